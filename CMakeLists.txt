@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.18)
+project(prun VERSION 0.1.0 LANGUAGES C)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)
+endif()
+
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-Wall -Wextra -ffp-contract=off)
+include_directories(${PROJECT_SOURCE_DIR})
+
+foreach(part compiler scheduler prts)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${part}/*.c)
+  if(sources)
+    add_library(${part} STATIC ${sources})
+  endif()
+endforeach()

@@ -1,0 +1,32 @@
+/* What a front end offers: source text in, Core out. */
+#ifndef COMPILER_LANGUAGE_H
+#define COMPILER_LANGUAGE_H
+
+#include "compiler/core/core.h"
+
+#include <stdio.h>
+
+typedef struct LanguageRequest {
+    Arena *arena;
+    const char *path;       /* the script; NULL if there is only an expression */
+    const char *expression; /* evaluated in place of main, if not NULL */
+    FILE *types;            /* if not NULL: print the top-level types here, and need no main */
+    FILE *diagnostics;
+    bool colour;
+} LanguageRequest;
+
+/* Compiles one line that a running program has read, for the reading site with this number.
+ * Returns an array that the caller frees, or NULL with a message that the caller frees. One call
+ * runs at a time. */
+typedef int64_t *LanguageReader(void *context, int64_t site, const char *line, size_t *count,
+                                char **message);
+
+typedef struct LanguageResult {
+    Program *program;       /* NULL after errors, which have been reported */
+    LanguageReader *reader; /* NULL unless the program reads values; it needs the arena */
+    void *reader_context;
+} LanguageResult;
+
+LanguageResult miranda_compile(const LanguageRequest *request);
+
+#endif

@@ -1,0 +1,15 @@
+#include "compiler/support/vector.h"
+
+#include <string.h>
+
+void *vector_reserve(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t size) {
+    if (count < *capacity) {
+        return items;
+    }
+    *capacity = count < 2 ? count + 2 : count * 2;
+    void *larger = arena_allocate(arena, *capacity * size);
+    if (count > 0) {
+        memcpy(larger, items, count * size);
+    }
+    return larger;
+}
