@@ -1,12 +1,12 @@
 #include "compiler/support/arena.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     ALIGNMENT = 8,
+    FIRST_BLOCK_BYTES = 4 * 1024, /* so that a short-lived arena costs little */
     BLOCK_BYTES = 256 * 1024,
 };
 
@@ -19,6 +19,7 @@ struct Arena {
     Block *blocks;
     char *next;
     size_t room;
+    size_t block_bytes;
 };
 
 static void *allocate_or_exit(size_t bytes) {
@@ -59,8 +60,11 @@ void *arena_allocate(Arena *arena, size_t bytes) {
         return add_block(arena, bytes);
     }
     if (bytes >= arena->room) {
-        arena->next = add_block(arena, BLOCK_BYTES);
-        arena->room = BLOCK_BYTES;
+        if (arena->block_bytes < BLOCK_BYTES) {
+            arena->block_bytes = arena->block_bytes * 2 + FIRST_BLOCK_BYTES;
+        }
+        arena->room = arena->block_bytes + bytes;
+        arena->next = add_block(arena, arena->room);
     }
     void *memory = arena->next;
     arena->next += bytes;
@@ -84,14 +88,20 @@ char *arena_string(Arena *arena, const char *text, size_t length) {
     return copy;
 }
 
+char *arena_format_list(Arena *arena, const char *format, va_list arguments) {
+    va_list measured;
+    va_copy(measured, arguments);
+    size_t bytes = (size_t)vsnprintf(NULL, 0, format, measured) + 1;
+    va_end(measured);
+    char *text = arena_allocate(arena, bytes);
+    (void)vsnprintf(text, bytes, format, arguments);
+    return text;
+}
+
 char *arena_format(Arena *arena, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    size_t bytes = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    va_end(arguments);
-    char *text = arena_allocate(arena, bytes);
-    va_start(arguments, format);
-    (void)vsnprintf(text, bytes, format, arguments);
+    char *text = arena_format_list(arena, format, arguments);
     va_end(arguments);
     return text;
 }

@@ -6,6 +6,7 @@
 #ifndef COMPILER_SUPPORT_ARENA_H
 #define COMPILER_SUPPORT_ARENA_H
 
+#include <stdarg.h>
 #include <stddef.h>
 
 typedef struct Arena Arena;
@@ -20,6 +21,8 @@ void *arena_copy(Arena *arena, const void *data, size_t bytes);
 /* A NUL-terminated copy of `length` bytes. */
 char *arena_string(Arena *arena, const char *text, size_t length);
 char *arena_format(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
+char *arena_format_list(Arena *arena, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 
 #define ARENA_NEW(arena, Type) ((Type *)arena_allocate((arena), sizeof(Type)))
 #define ARENA_ARRAY(arena, Type, count) ((Type *)arena_allocate((arena), sizeof(Type) * (count)))

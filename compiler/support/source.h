@@ -21,4 +21,21 @@ typedef struct Origin {
     uint32_t column;
 } Origin;
 
+/* A stretch of a source: its bytes, and the line and column (in characters) where it starts. */
+typedef struct Span {
+    const Source *source;
+    uint32_t start;
+    uint32_t end;
+    uint32_t line;
+    uint32_t column;
+} Span;
+
+/* From the start of one span to the end of a later one. Only the first, if their sources differ. */
+static inline Span span_join(Span first, Span last) {
+    if (first.source == last.source && last.end > first.end) {
+        first.end = last.end;
+    }
+    return first;
+}
+
 #endif
