@@ -72,6 +72,7 @@ Global *core_new_global(Builder b, const char *name) {
     global->name = name;
     global->id = b.program->global_count++;
     global->origin = b.origin;
+    global->facts.changed = true;
     VECTOR_PUSH(b.program->arena, &b.program->globals, global);
     return global;
 }

@@ -9,6 +9,9 @@
  *  - A jump is in tail position of its join point's scope: never under a lambda, in an operand,
  *    in a scrutinee or on the right of a let.
  *
+ * A parameter marked `evaluated` is passed by value: a saturated call or a jump evaluates its
+ * operand first.
+ *
  * Lifted Core (opt/lift.h) is a set of supercombinators, and keeps to these as well:
  *  - A lambda occurs only as the whole body of a GLOBAL_FUNCTION or GLOBAL_THUNK.
  *  - Every operand, and the function of an application, is an atom: a variable, global or literal.
@@ -60,6 +63,10 @@ struct Var {
     bool raw_float; /* holds an unboxed double; implies `evaluated` */
     Occurrence occurrence;
     void *note; /* belongs to the running pass, which sets it before reading it */
+
+    /* For walk.c, so that a pass can copy and search while its notes are in use. */
+    uint32_t mark;
+    Var *copy;
 };
 
 typedef struct DataType {
@@ -88,12 +95,24 @@ typedef enum GlobalForm {
     GLOBAL_DATA,  /* a constructor, applied to globals, literals and such constructors */
 } GlobalForm;
 
+/* What the call graph says of a global: see opt/graph.h. */
+typedef struct GlobalFacts {
+    uint32_t uses;
+    bool recursive;    /* on a cycle of references */
+    bool loop_breaker; /* every cycle passes through one of these */
+    bool costly;       /* its work has no bound that the compiler can see */
+    bool ordered;      /* evaluating it has effects, so no evaluation moves across it */
+    bool changed;      /* since the simplifier last saw it */
+    uint8_t copies;    /* how many specialisations lie between this and the source */
+} GlobalFacts;
+
 struct Global {
     const char *name; /* need not be unique */
     uint32_t id;      /* unique in the program, and below Program.global_count */
     GlobalForm form;
     Expr *body;
     const Origin *origin;
+    GlobalFacts facts;
     void *note; /* belongs to the running pass, which sets it before reading it */
 };
 
@@ -113,7 +132,7 @@ typedef enum ExprKind {
     CORE_LETREC,
     CORE_CASE,
     CORE_JOIN,    /* a label with parameters; not recursive */
-    CORE_JUMP,    /* its operands are passed unevaluated, like those of an application */
+    CORE_JUMP,    /* passes its operands as an application does */
     CORE_LATENT,  /* a latent spark */
     CORE_SUSPEND, /* lifted Core: a thunk that runs a GLOBAL_THUNK on these operands */
     CORE_CLOSURE, /* lifted Core: a GLOBAL_FUNCTION with some, not all, of its first operands */
@@ -215,6 +234,7 @@ typedef struct Program {
     Constructor *cons;
 
     VECTOR(Constructor *) tuples; /* by arity, made on demand */
+    uint32_t last_mark;
     uint32_t var_count;
     uint32_t global_count;
     uint32_t constructor_count;

@@ -1,0 +1,353 @@
+#include "compiler/core/walk.h"
+
+#include "compiler/core/build.h"
+
+static Expr **operand_slot(Expr *expr, uint32_t index) {
+    return index < expr->call.operands.count ? &expr->call.operands.items[index] : NULL;
+}
+
+static Expr **branch_slot(Expr *match, uint32_t index) {
+    Alternatives *alternatives = &match->match.alternatives;
+    if (index < alternatives->count) {
+        return &alternatives->items[index].body;
+    }
+    return index == alternatives->count && match->match.otherwise != NULL ? &match->match.otherwise
+                                                                          : NULL;
+}
+
+Expr **core_tail(Expr *expr, uint32_t index) {
+    switch (expr->kind) {
+    case CORE_LET:
+    case CORE_LATENT:
+        return index == 0 ? &expr->let.body : NULL;
+    case CORE_LETREC:
+        return index == 0 ? &expr->letrec.body : NULL;
+    case CORE_CASE:
+        return branch_slot(expr, index);
+    case CORE_JOIN:
+        return index == 0 ? &expr->join.body : index == 1 ? &expr->join.target : NULL;
+    default:
+        return NULL;
+    }
+}
+
+Expr **core_child(Expr *expr, uint32_t index) {
+    switch (expr->kind) {
+    case CORE_APPLY:
+        return index == 0 ? &expr->call.function : operand_slot(expr, index - 1);
+    case CORE_CONSTRUCT:
+    case CORE_PRIMITIVE:
+    case CORE_JUMP:
+    case CORE_SUSPEND:
+    case CORE_CLOSURE:
+        return operand_slot(expr, index);
+    case CORE_LAMBDA:
+        return index == 0 ? &expr->lambda.body : NULL;
+    case CORE_LET:
+    case CORE_LATENT:
+        return index == 0 ? &expr->let.value : core_tail(expr, index - 1);
+    case CORE_LETREC:
+        return index < expr->letrec.bindings.count
+                   ? &expr->letrec.bindings.items[index].value
+                   : core_tail(expr, index - expr->letrec.bindings.count);
+    case CORE_CASE:
+        return index == 0 ? &expr->match.scrutinee : core_tail(expr, index - 1);
+    default:
+        return core_tail(expr, index);
+    }
+}
+
+static void visit_vars(Vars vars, void (*visit)(Var **, void *), void *context) {
+    VECTOR_EACH (var, vars) {
+        visit(var, context);
+    }
+}
+
+void core_each_binder(Expr *expr, void (*visit)(Var **binder, void *context), void *context) {
+    switch (expr->kind) {
+    case CORE_LAMBDA:
+        visit_vars(expr->lambda.params, visit, context);
+        break;
+    case CORE_LET:
+    case CORE_LATENT:
+        visit(&expr->let.var, context);
+        break;
+    case CORE_LETREC:
+        VECTOR_EACH (binding, expr->letrec.bindings) {
+            visit(&binding->var, context);
+        }
+        break;
+    case CORE_CASE:
+        visit(&expr->match.binder, context);
+        VECTOR_EACH (alternative, expr->match.alternatives) {
+            visit_vars(alternative->fields, visit, context);
+        }
+        break;
+    case CORE_JOIN:
+        visit(&expr->join.label, context);
+        visit_vars(expr->join.params, visit, context);
+        break;
+    default:
+        break;
+    }
+}
+
+static void clear_note(Var **binder, void *context) {
+    (void)context;
+    (*binder)->note = NULL;
+}
+
+void core_clear_notes(Expr *expr) {
+    core_each_binder(expr, clear_note, NULL);
+}
+
+#define UNSHARE(arena, vector)                                                                     \
+    ((vector).capacity = (vector).count,                                                           \
+     (vector).items = arena_copy((arena), (vector).items,                                          \
+                                 (vector).count * sizeof(__typeof__(*(vector).items))))
+
+static Expr *copy_node(Arena *arena, const Expr *expr) {
+    Expr *copy = arena_copy(arena, expr, sizeof *expr);
+    switch (copy->kind) {
+    case CORE_CONSTRUCT:
+    case CORE_PRIMITIVE:
+    case CORE_APPLY:
+    case CORE_JUMP:
+    case CORE_SUSPEND:
+    case CORE_CLOSURE:
+        UNSHARE(arena, copy->call.operands);
+        break;
+    case CORE_LAMBDA:
+        UNSHARE(arena, copy->lambda.params);
+        break;
+    case CORE_LETREC:
+        UNSHARE(arena, copy->letrec.bindings);
+        break;
+    case CORE_CASE:
+        UNSHARE(arena, copy->match.alternatives);
+        VECTOR_EACH (alternative, copy->match.alternatives) {
+            UNSHARE(arena, alternative->fields);
+        }
+        break;
+    case CORE_JOIN:
+        UNSHARE(arena, copy->join.params);
+        break;
+    default:
+        break;
+    }
+    return copy;
+}
+
+/* One copy in progress. A variable's `copy` counts only while its mark is this one's. */
+typedef struct Copier {
+    Program *program;
+    uint32_t mark;
+} Copier;
+
+static void rename_binder(Var **binder, void *context) {
+    const Copier *copier = context;
+    Var *original = *binder;
+    *binder = core_var_like(copier->program, original);
+    (*binder)->occurrence = original->occurrence;
+    original->mark = copier->mark;
+    original->copy = *binder;
+}
+
+static Var *renamed(const Copier *copier, Var *var) {
+    return var->mark == copier->mark ? var->copy : var;
+}
+
+static Expr *copy_tree(Copier *copier, const Expr *expr) {
+    Expr *copy = copy_node(copier->program->arena, expr);
+    if (copy->kind == CORE_VAR) {
+        copy->var = renamed(copier, copy->var);
+        return copy;
+    }
+    if (copy->kind == CORE_JUMP) {
+        copy->call.label = renamed(copier, copy->call.label);
+    }
+    core_each_binder(copy, rename_binder, copier);
+    CORE_EACH_CHILD (child, copy) {
+        *child = copy_tree(copier, *child);
+    }
+    return copy;
+}
+
+Expr *core_clone_renaming(Program *program, const Expr *expr, Vars from, Vars to) {
+    Copier copier = {program, ++program->last_mark};
+    for (uint32_t i = 0; i < from.count; i++) {
+        from.items[i]->mark = copier.mark;
+        from.items[i]->copy = to.items[i];
+    }
+    return copy_tree(&copier, expr);
+}
+
+Expr *core_clone(Program *program, const Expr *expr) {
+    return core_clone_renaming(program, expr, (Vars){0}, (Vars){0});
+}
+
+Vars core_vars_like(Program *program, Vars models) {
+    Vars vars = {ARENA_ARRAY(program->arena, Var *, models.count), models.count, models.count};
+    for (uint32_t i = 0; i < models.count; i++) {
+        vars.items[i] = core_var_like(program, models.items[i]);
+    }
+    return vars;
+}
+
+static void mark_binder(Var **binder, void *context) {
+    (*binder)->mark = ((const Program *)context)->last_mark;
+}
+
+static void collect_free(Program *program, Expr *expr, Vars *found) {
+    if (expr->kind == CORE_VAR && expr->var->mark != program->last_mark) {
+        expr->var->mark = program->last_mark;
+        VECTOR_PUSH(program->arena, found, expr->var);
+    }
+    core_each_binder(expr, mark_binder, program);
+    CORE_EACH_CHILD (child, expr) {
+        collect_free(program, *child, found);
+    }
+}
+
+Vars core_free_vars(Program *program, Expr *expr) {
+    Vars found = {0};
+    program->last_mark++;
+    collect_free(program, expr, &found);
+    return found;
+}
+
+bool core_mentions(Expr *expr, const Var *var) {
+    CORE_EACH_CHILD (child, expr) {
+        if (core_mentions(*child, var)) {
+            return true;
+        }
+    }
+    return expr->kind == CORE_VAR && expr->var == var;
+}
+
+bool core_mentions_global(Expr *expr, const Global *global) {
+    CORE_EACH_CHILD (child, expr) {
+        if (core_mentions_global(*child, global)) {
+            return true;
+        }
+    }
+    return expr->kind == CORE_GLOBAL && expr->global == global;
+}
+
+uint32_t core_vars_index(Vars vars, const Var *var) {
+    uint32_t index = 0;
+    while (index < vars.count && vars.items[index] != var) {
+        index++;
+    }
+    return index;
+}
+
+uint32_t core_size(Expr *expr, uint32_t limit) {
+    uint32_t size = core_is_atom(expr) ? 0 : 1;
+    CORE_EACH_CHILD (child, expr) {
+        if (size > limit) {
+            break;
+        }
+        size += core_size(*child, limit - size);
+    }
+    return size;
+}
+
+uint32_t core_arity(const Global *global) {
+    return global->body->kind == CORE_LAMBDA ? global->body->lambda.params.count : 0;
+}
+
+bool core_is_atom(const Expr *expr) {
+    return expr->kind <= CORE_STRING ||
+           (expr->kind == CORE_CONSTRUCT && expr->call.operands.count == 0);
+}
+
+static bool strict_fields_are_values(const Expr *construct) {
+    for (uint32_t i = 0; i < construct->call.operands.count; i++) {
+        if (construct->call.constructor->strict[i] &&
+            !core_is_value(construct->call.operands.items[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool core_is_value(const Expr *expr) {
+    switch (expr->kind) {
+    case CORE_VAR:
+        return expr->var->evaluated;
+    case CORE_GLOBAL:
+        return expr->global->form == GLOBAL_DATA || core_arity(expr->global) > 0;
+    case CORE_INTEGER:
+    case CORE_BIG:
+    case CORE_FLOAT:
+    case CORE_STRING:
+    case CORE_LAMBDA:
+    case CORE_CLOSURE:
+        return true;
+    case CORE_CONSTRUCT:
+        return strict_fields_are_values(expr);
+    default:
+        return core_is_partial(expr);
+    }
+}
+
+bool core_is_partial(const Expr *expr) {
+    if (expr->kind == CORE_GLOBAL) {
+        return core_arity(expr->global) > 0;
+    }
+    return expr->kind == CORE_APPLY && expr->call.function->kind == CORE_GLOBAL &&
+           expr->call.operands.count < core_arity(expr->call.function->global);
+}
+
+Global *core_callee(const Expr *expr) {
+    if (expr->kind != CORE_APPLY || expr->call.function->kind != CORE_GLOBAL) {
+        return NULL;
+    }
+    Global *function = expr->call.function->global;
+    return expr->call.operands.count == core_arity(function) ? function : NULL;
+}
+
+bool core_is_failure(const Expr *expr) {
+    return expr->kind == CORE_PRIMITIVE && core_primitive_info(expr->call.primitive)->result == 'x';
+}
+
+bool core_is_product_case(const Expr *expr) {
+    if (expr->kind != CORE_CASE || expr->match.alternatives.count != 1) {
+        return false;
+    }
+    const Constructor *constructor = expr->match.alternatives.items[0].constructor;
+    return constructor != NULL && constructor->type->constructors.count == 1;
+}
+
+bool core_is_selection(const Expr *expr) {
+    if (!core_is_product_case(expr) || expr->match.scrutinee->kind != CORE_VAR) {
+        return false;
+    }
+    const Alternative *only = &expr->match.alternatives.items[0];
+    return only->body->kind == CORE_VAR &&
+           core_vars_index(only->fields, only->body->var) < only->fields.count;
+}
+
+Expr **core_sequel(Expr *expr) {
+    return core_tail(expr, 1) == NULL ? core_tail(expr, 0) : NULL;
+}
+
+bool core_operand_is_strict(const Expr *expr, uint32_t index, const Vars *params) {
+    switch (expr->kind) {
+    case CORE_CONSTRUCT:
+        return expr->call.constructor->strict[index];
+    case CORE_PRIMITIVE:
+        return core_primitive_info(expr->call.primitive)->operands[index] != 'l';
+    case CORE_JUMP:
+        return params->items[index]->evaluated;
+    case CORE_APPLY: {
+        const Expr *function = expr->call.function;
+        uint32_t arity = function->kind == CORE_GLOBAL ? core_arity(function->global) : 0;
+        return index < arity && arity <= expr->call.operands.count &&
+               function->global->body->lambda.params.items[index]->evaluated;
+    }
+    default:
+        return false;
+    }
+}

@@ -1,0 +1,63 @@
+/* The traversals and questions that every pass shares. */
+#ifndef COMPILER_CORE_WALK_H
+#define COMPILER_CORE_WALK_H
+
+#include "compiler/core/core.h"
+
+/* The place that holds a node's subexpression, in source order. NULL past the last. */
+Expr **core_child(Expr *expr, uint32_t index);
+
+/* The same for the subexpressions in tail position: bodies, branches and join targets. */
+Expr **core_tail(Expr *expr, uint32_t index);
+
+#define CORE_EACH_SLOT(slot, next, expr)                                                           \
+    for (uint32_t slot##_index = 0, slot##_more = 1; slot##_more; slot##_more = 0)                 \
+        for (Expr * *(slot) = NULL; ((slot) = next((expr), slot##_index)) != NULL; slot##_index++)
+#define CORE_EACH_CHILD(slot, expr) CORE_EACH_SLOT(slot, core_child, expr)
+#define CORE_EACH_TAIL(slot, expr) CORE_EACH_SLOT(slot, core_tail, expr)
+
+/* Visits the variables and the label that this one node binds. */
+void core_each_binder(Expr *expr, void (*visit)(Var **binder, void *context), void *context);
+/* Sets their notes to NULL. */
+void core_clear_notes(Expr *expr);
+
+/* A copy with new bound variables, which keep their occurrence. */
+Expr *core_clone(Program *program, const Expr *expr);
+/* The same, using `to` wherever the original uses the free variables `from`. */
+Expr *core_clone_renaming(Program *program, const Expr *expr, Vars from, Vars to);
+/* New variables like these. */
+Vars core_vars_like(Program *program, Vars models);
+
+/* In order of first use. Labels are left out. */
+Vars core_free_vars(Program *program, Expr *expr);
+bool core_mentions(Expr *expr, const Var *var);
+bool core_mentions_global(Expr *expr, const Global *global);
+/* The position of `var`, or `vars.count`. */
+uint32_t core_vars_index(Vars vars, const Var *var);
+
+/* The number of nodes other than atoms, or some number above `limit`. */
+uint32_t core_size(Expr *expr, uint32_t limit);
+
+/* How many parameters a global has: 0 unless its body is a lambda. */
+uint32_t core_arity(const Global *global);
+
+bool core_is_atom(const Expr *expr);
+/* Whether evaluating it does no work, and so cannot fail. */
+bool core_is_value(const Expr *expr);
+/* Whether it applies a global function to fewer operands than it has parameters, or to none. */
+bool core_is_partial(const Expr *expr);
+/* The global function that it applies to exactly its parameters, or NULL. */
+Global *core_callee(const Expr *expr);
+/* Whether it is a primitive that never returns. */
+bool core_is_failure(const Expr *expr);
+/* Whether it is a case that takes apart a type with one constructor. */
+bool core_is_product_case(const Expr *expr);
+/* Whether it gives a field of a variable and does nothing else. */
+bool core_is_selection(const Expr *expr);
+/* Where a let, or a case with a single way on, continues. Otherwise NULL. */
+Expr **core_sequel(Expr *expr);
+/* Whether this operand of a constructor, primitive, call or jump is evaluated first. For a jump,
+ * `params` are those of its label. */
+bool core_operand_is_strict(const Expr *expr, uint32_t index, const Vars *params);
+
+#endif

@@ -1,0 +1,156 @@
+#include "compiler/opt/graph.h"
+
+#include "compiler/core/walk.h"
+#include "compiler/opt/components.h"
+
+typedef struct Graph {
+    Arena *scratch;
+    Vertex *vertices; /* by global id */
+    Vertices unread;
+} Graph;
+
+static Vertex *reach(Graph *graph, Global *global) {
+    Vertex *vertex = &graph->vertices[global->id];
+    if (vertex->subject == NULL) {
+        vertex->subject = global;
+        global->facts.uses = 0;
+        VECTOR_PUSH(graph->scratch, &graph->unread, vertex);
+    }
+    global->facts.uses++;
+    return vertex;
+}
+
+static void add_edges(Graph *graph, Vertex *from, Expr *expr) {
+    if (expr->kind == CORE_GLOBAL) {
+        VECTOR_PUSH(graph->scratch, &from->edges, reach(graph, expr->global));
+    } else if (expr->kind == CORE_SUSPEND || expr->kind == CORE_CLOSURE) {
+        VECTOR_PUSH(graph->scratch, &from->edges, reach(graph, expr->call.code));
+    }
+    CORE_EACH_CHILD (child, expr) {
+        add_edges(graph, from, *child);
+    }
+}
+
+/* Whether `test` holds of a node that evaluating `expr` may reach without entering a thunk. */
+static bool reaches(Expr *expr, bool (*test)(const Expr *)) {
+    if (test(expr)) {
+        return true;
+    }
+    if (expr->kind == CORE_CASE && reaches(expr->match.scrutinee, test)) {
+        return true;
+    }
+    if (expr->kind == CORE_CONSTRUCT || expr->kind == CORE_PRIMITIVE || expr->kind == CORE_APPLY) {
+        for (uint32_t i = 0; i < expr->call.operands.count; i++) {
+            if (core_operand_is_strict(expr, i, NULL) &&
+                reaches(expr->call.operands.items[i], test)) {
+                return true;
+            }
+        }
+    }
+    CORE_EACH_TAIL (tail, expr) {
+        if (reaches(*tail, test)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_costly_step(const Expr *expr) {
+    if (expr->kind == CORE_GLOBAL) {
+        return core_arity(expr->global) == 0 && expr->global->facts.costly;
+    }
+    if (expr->kind != CORE_APPLY || core_is_partial(expr)) {
+        return false;
+    }
+    const Global *callee = core_callee(expr);
+    return callee == NULL || callee->facts.costly;
+}
+
+static bool is_ordered_step(const Expr *expr) {
+    if (expr->kind == CORE_PRIMITIVE) {
+        const CorePrimitiveInfo *info = core_primitive_info(expr->call.primitive);
+        return info->trait == TRAIT_WRITES || (info->trait == TRAIT_PINNED && !info->is_operator);
+    }
+    return expr->kind == CORE_APPLY && expr->call.function->kind == CORE_GLOBAL &&
+           expr->call.function->global->facts.ordered && !core_is_partial(expr);
+}
+
+bool graph_is_costly(Expr *expr) {
+    return reaches(expr, is_costly_step);
+}
+
+bool graph_holds_cost(Expr *expr) {
+    if (core_is_failure(expr)) {
+        return false;
+    }
+    CORE_EACH_CHILD (child, expr) {
+        if (graph_holds_cost(*child)) {
+            return true;
+        }
+    }
+    return expr->kind == CORE_GLOBAL ? expr->global->facts.costly : is_costly_step(expr);
+}
+
+bool graph_is_ordered(Expr *expr) {
+    return reaches(expr, is_ordered_step);
+}
+
+static Expr *code_of(const Global *global) {
+    return global->body->kind == CORE_LAMBDA ? global->body->lambda.body : global->body;
+}
+
+/* A component's members are consecutive, so going over them until nothing changes settles it. */
+static void judge_component(Vertex *const *members, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        Global *global = members[i]->subject;
+        global->facts.recursive = members[i]->cyclic;
+        global->facts.loop_breaker = members[i]->closes_cycle;
+        global->facts.costly = members[i]->cyclic || graph_holds_cost(code_of(global));
+        global->facts.ordered = false;
+    }
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (uint32_t i = 0; i < count; i++) {
+            Global *global = members[i]->subject;
+            if (!global->facts.ordered && graph_is_ordered(code_of(global))) {
+                global->facts.ordered = true;
+                changed = count > 1;
+            }
+        }
+    }
+}
+
+void graph_refresh(Program *program) {
+    Graph graph = {.scratch = arena_create()};
+    graph.vertices = ARENA_ARRAY(graph.scratch, Vertex, program->global_count);
+    Vertices roots = {0};
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        if (program->roles[role] != NULL) {
+            VECTOR_PUSH(graph.scratch, &roots, reach(&graph, program->roles[role]));
+        }
+    }
+    VECTOR_PUSH(graph.scratch, &roots, reach(&graph, program->entry));
+    while (graph.unread.count > 0) {
+        Vertex *vertex = graph.unread.items[--graph.unread.count];
+        add_edges(&graph, vertex, ((Global *)vertex->subject)->body);
+    }
+
+    Vertices sorted = components_sort(graph.scratch, roots);
+    program->globals.count = 0;
+    for (uint32_t i = 0, first = 0; i < sorted.count; i++) {
+        VECTOR_PUSH(program->arena, &program->globals, sorted.items[i]->subject);
+        if (sorted.items[i] == sorted.items[i]->component) {
+            judge_component(&sorted.items[first], i + 1 - first);
+            first = i + 1;
+        }
+    }
+    arena_destroy(graph.scratch);
+}
+
+Role graph_role(const Program *program, const Global *global) {
+    Role role = 0;
+    while (role < ROLE_COUNT && (global == NULL || program->roles[role] != global)) {
+        role++;
+    }
+    return role;
+}

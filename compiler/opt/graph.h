@@ -1,0 +1,24 @@
+/* The call graph of the whole program, and the estimates of cost that follow from it. */
+#ifndef COMPILER_OPT_GRAPH_H
+#define COMPILER_OPT_GRAPH_H
+
+#include "compiler/core/core.h"
+
+/* Drops the globals that neither the entry point nor a role reaches, puts the rest in an order in
+ * which definitions precede their uses, and refreshes their facts. */
+void graph_refresh(Program *program);
+
+/* Whether evaluating `expr` may loop: it calls a costly or unknown function, or needs a costly
+ * constant. Evaluating a variable does not count. */
+bool graph_is_costly(Expr *expr);
+
+/* The same for everything that `expr` suspends, too. */
+bool graph_holds_cost(Expr *expr);
+
+/* Whether evaluating `expr` itself writes, or offers a spark. */
+bool graph_is_ordered(Expr *expr);
+
+/* The role that a global has, or ROLE_COUNT. */
+Role graph_role(const Program *program, const Global *global);
+
+#endif
