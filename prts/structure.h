@@ -1,8 +1,10 @@
 /* Values seen without their types: what comparison and `force` need to know of any value.
  *
  * Values of one type are ordered thus: immediates by their value and before any constructor with
- * fields, numbers by size, constructors by rank and then field by field, arrays like lists.
- * Functions have no order. The primitives compare_shallow, field_count and field are here too.
+ * fields, numbers by size, constructors by rank and then field by field, arrays by length and then
+ * likewise. Functions have no order.
+ *
+ * The primitives compare_shallow, field_count and field are here too.
  */
 #ifndef PRTS_STRUCTURE_H
 #define PRTS_STRUCTURE_H

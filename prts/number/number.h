@@ -39,7 +39,11 @@ static inline double number_unbox(Value number) {
 Value number_box(Machine *m, double real);
 Value number_from_int64(Machine *m, int64_t integer);
 
-/* The nearest float. Fails with NUMBER_OVERFLOW for an integer beyond their range. */
+/* The nearest float, or an infinity for an integer beyond their range. Mixed arithmetic converts
+ * like this and checks only its result, so 1/10^400 is 0.0. */
+double number_as_double(Value number);
+
+/* The same, but fails with NUMBER_OVERFLOW instead of giving an infinity. */
 bool number_to_double(Machine *m, Value number, double *real);
 
 /* These serve the INT_ operators too. */

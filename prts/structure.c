@@ -1,0 +1,184 @@
+#include "prts/structure.h"
+
+#include "prts/number/number.h"
+#include "prts/primitive.h"
+#include "prts/task.h"
+
+enum {
+    /* A comparison holds up safepoints and uses the C stack, so both are bounded. */
+    MAX_STEPS = 1 << 16,
+    MAX_DEPTH = 24,
+
+    /* What compare_outermost says besides -1, 0 and 1. */
+    ORDER_IN_FIELDS = STRUCTURE_UNDECIDED,
+    ORDER_NONE,
+};
+
+static int order_of(int64_t left, int64_t right) {
+    return (left > right) - (left < right);
+}
+
+static bool is_number_node(Value value) {
+    if (value_is_immediate(value)) {
+        return false;
+    }
+    NodeKind kind = header_kind(value_node(value)[0]);
+    return kind == NODE_FLOAT || kind == NODE_BIG;
+}
+
+static int compare_raw(const Word *left, const Word *right) {
+    uint64_t length = header_length(left[0]);
+    int order = order_of((int64_t)length, (int64_t)header_length(right[0]));
+    for (uint64_t i = 1; order == 0 && i <= length; i++) {
+        order = order_of((int64_t)left[i], (int64_t)right[i]);
+    }
+    return order;
+}
+
+/* Compares two evaluated values of one type without looking at any field. */
+static int compare_outermost(Value left, Value right) {
+    if (value_is_immediate(left & right)) {
+        return order_of((int64_t)left, (int64_t)right);
+    }
+    if (is_number_node(left) || is_number_node(right)) {
+        return number_compare(left, right);
+    }
+    if (value_is_immediate(left | right)) {
+        return value_is_immediate(left) ? -1 : 1;
+    }
+    Word first = value_node(left)[0];
+    Word second = value_node(right)[0];
+    int order = 0;
+    switch (header_kind(first)) {
+    case NODE_CONSTRUCTOR:
+        order = order_of(header_rank(first), header_rank(second));
+        break;
+    case NODE_ARRAY:
+        order = order_of((int64_t)header_length(first), (int64_t)header_length(second));
+        break;
+    case NODE_RAW:
+        return compare_raw(value_node(left), value_node(right));
+    default:
+        return ORDER_NONE;
+    }
+    return order != 0 ? order : ORDER_IN_FIELDS;
+}
+
+static uint64_t field_count(Value value) {
+    if (value_is_immediate(value)) {
+        return 0;
+    }
+    Word header = value_node(value)[0];
+    if (header_kind(header) == NODE_ARRAY) {
+        return header_length(header);
+    }
+    return header_kind(header) == NODE_CONSTRUCTOR ? header_words(header) : 0;
+}
+
+/* The word of a constructor or an array that holds this field; `*raw` says if it is a float. */
+static Word field_word(const Word *node, uint64_t index, bool *raw) {
+    uint32_t floats = header_kind(node[0]) == NODE_CONSTRUCTOR ? header_float_fields(node[0]) : 0;
+    *raw = false;
+    if (floats == 0) {
+        return node[1 + index];
+    }
+    uint32_t bit = 1U << (index < NODE_FLOAT_FIELDS ? index : NODE_FLOAT_FIELDS);
+    uint64_t floats_before = (uint64_t)__builtin_popcount(floats & (bit - 1));
+    *raw = (floats & bit) != 0;
+    return node[1 + (*raw ? header_values(node[0]) + floats_before : index - floats_before)];
+}
+
+/* A field as a value. A raw float is boxed in `box`. */
+static Value field_value(const Word *node, uint64_t index, Word box[2]) {
+    bool raw = false;
+    Word word = field_word(node, index, &raw);
+    if (!raw) {
+        return word;
+    }
+    box[0] = NODE_FLOAT_HEADER;
+    box[1] = word;
+    return value_from_node(box, TAG_FLOAT);
+}
+
+static bool is_cell(Value value) {
+    return (value & TAG_MASK) == TAG_FIRST && value_node(value)[0] == NODE_CONS_HEADER;
+}
+
+/* Passes over leading list cells whose elements are the same immediate: most of any string. */
+static void skip_equal_cells(Value *left, Value *right, int *steps) {
+    Value first = value_follow(*left);
+    Value second = value_follow(*right);
+    int remaining = *steps;
+    for (; remaining > 0 && is_cell(first) && is_cell(second); remaining--) {
+        Value element = value_node(first)[1];
+        if (element != value_node(second)[1] || !value_is_immediate(element)) {
+            break;
+        }
+        first = value_follow(value_node(first)[2]);
+        second = value_follow(value_node(second)[2]);
+    }
+    *left = first;
+    *right = second;
+    *steps = remaining;
+}
+
+/* Recurses on every field but the last, on which it loops. */
+static int compare_within(Value left, Value right, int depth, int *steps) {
+    Word boxes[2][2];
+    for (;;) {
+        skip_equal_cells(&left, &right, steps);
+        if (!value_is_evaluated(left) || !value_is_evaluated(right) || --*steps < 0) {
+            return STRUCTURE_UNDECIDED;
+        }
+        int order = compare_outermost(left, right);
+        if (order != ORDER_IN_FIELDS) {
+            return order == ORDER_NONE ? STRUCTURE_UNDECIDED : order;
+        }
+        uint64_t count = field_count(left);
+        if (count == 0 || depth == MAX_DEPTH) {
+            return count == 0 ? 0 : STRUCTURE_UNDECIDED;
+        }
+        const Word *first = value_node(left);
+        const Word *second = value_node(right);
+        for (uint64_t i = 0; i < count; i++) {
+            left = field_value(first, i, boxes[0]);
+            right = field_value(second, i, boxes[1]);
+            if (value_is_immediate(left & right)) {
+                order = order_of((int64_t)left, (int64_t)right);
+            } else {
+                order = i + 1 < count ? compare_within(left, right, depth + 1, steps) : 0;
+            }
+            if (order != 0) {
+                return order;
+            }
+        }
+    }
+}
+
+Value structure_compare_ready(Value left, Value right) {
+    int steps = MAX_STEPS;
+    return value_from_small(compare_within(left, right, 0, &steps));
+}
+
+Value primitive_compare_shallow(Machine *m, const Value *operands) {
+    int order = compare_outermost(operands[0], operands[1]);
+    if (order == ORDER_NONE) {
+        return task_fail(m, "attempt to compare functions");
+    }
+    if (order != ORDER_IN_FIELDS) {
+        return value_from_small(order);
+    }
+    int64_t count = (int64_t)field_count(operands[0]);
+    return value_from_small(count == 0 ? 0 : count + 1);
+}
+
+Value primitive_field_count(Machine *m, const Value *operands) {
+    (void)m;
+    return value_from_small((int64_t)field_count(operands[0]));
+}
+
+Value primitive_field(Machine *m, const Value *operands) {
+    bool raw = false;
+    Word word = field_word(value_node(operands[0]), (uint64_t)value_to_small(operands[1]), &raw);
+    return raw ? number_box(m, word_to_double(word)) : value_follow(word);
+}
