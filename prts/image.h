@@ -54,8 +54,6 @@ typedef struct ImageCode {
     uint32_t static_reference_count;
     const uint32_t *code_references;
     const uint32_t *static_references; /* offsets of nodes in the static area */
-
-    uint32_t start; /* where the interpreter begins */
 } ImageCode;
 
 typedef struct Image {

@@ -66,8 +66,9 @@ struct Machine {
         Value a, b, c;
     } bounce;
 
-    uint32_t callee; /* the id of a function that is called through `code`, for the interpreter */
-    Word *registers; /* the interpreter's; nothing in them survives a safepoint */
+    uint32_t callee;  /* the id of a function that is called through `code`, for the interpreter */
+    uint32_t applied; /* how many arguments go to apply_any: prts/apply.h */
+    Word *registers;  /* the interpreter's; nothing in them survives a safepoint */
     struct Mutator *mutator; /* this worker's share of the heap: prts/gc/heap.h */
     struct Reducer *reducer; /* the rest of this worker's state */
     struct Runtime *runtime; /* what all workers share: prts/runtime.h */

@@ -1,0 +1,86 @@
+#include "compiler/gcode/generator.h"
+
+GOperand draft_register(Draft *draft, const char *name, bool raw, bool evaluated) {
+    Register fresh = {.name = name, .raw = raw, .evaluated = raw || evaluated};
+    VECTOR_PUSH(draft->arena, &draft->registers, fresh);
+    return (GOperand)draft->registers.count - 1;
+}
+
+bool draft_is_raw(const Draft *draft, GOperand operand) {
+    return operand >= 0 ? draft->registers.items[operand].raw
+                        : draft->generator->constants.items[~operand].kind == G_RAW_FLOAT;
+}
+
+bool draft_is_evaluated(const Draft *draft, GOperand operand) {
+    if (operand >= 0) {
+        return draft->registers.items[operand].evaluated;
+    }
+    GConstant constant = draft->generator->constants.items[~operand];
+    return constant.kind != G_STATIC || value_is_evaluated(constant.word);
+}
+
+GOperand draft_immediate(Draft *draft, Value value) {
+    return generator_constant(draft->generator, G_IMMEDIATE, value);
+}
+
+GList draft_list(Draft *draft, const GOperand *items, uint32_t count) {
+    if (count == 0) {
+        return (GList){0};
+    }
+    return (GList){arena_copy(draft->arena, items, count * sizeof(GOperand)), count};
+}
+
+GBlock *draft_block(Draft *draft, GList params) {
+    GBlock *block = ARENA_NEW(draft->arena, GBlock);
+    block->params = params;
+    return block;
+}
+
+/* Until a block is opened, its number counts the instructions that lead to it. */
+void draft_open(Draft *draft, GBlock *block) {
+    if (block->number == 0 && draft->blocks.count > 0) {
+        draft->open = NULL;
+        return;
+    }
+    block->number = draft->generator->blocks.count;
+    VECTOR_PUSH(draft->arena, &draft->generator->blocks, block);
+    VECTOR_PUSH(draft->arena, &draft->blocks, block);
+    draft->open = block;
+}
+
+void draft_set_origin(Draft *draft, const Origin *origin) {
+    if (origin != NULL && origin != draft->origin) {
+        draft->origin = origin;
+        draft->place = NULL;
+    }
+}
+
+void draft_emit(Draft *draft, GInstruction instruction) {
+    if (draft->open == NULL) {
+        return;
+    }
+    if (draft->place == NULL && draft->origin != NULL) {
+        ImagePlace place = generator_place(draft->origin);
+        draft->place = arena_copy(draft->arena, &place, sizeof place);
+    }
+    instruction.place = draft->place;
+    instruction.in_thunk = draft->self != G_NONE;
+    VECTOR_PUSH(draft->arena, &draft->instructions, instruction);
+}
+
+void draft_close(Draft *draft, GInstruction instruction) {
+    GBlock *block = draft->open;
+    if (block == NULL) {
+        return;
+    }
+    draft_emit(draft, instruction);
+    block->count = draft->instructions.count;
+    block->instructions =
+        arena_copy(draft->arena, draft->instructions.items, block->count * sizeof(GInstruction));
+    draft->instructions.count = 0;
+    draft->open = NULL;
+    GBlock *successor;
+    for (uint32_t i = 0; (successor = gcode_successor(block, i)) != NULL; i++) {
+        successor->number++;
+    }
+}

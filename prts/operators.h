@@ -1,0 +1,248 @@
+/* The quick way of every operator in prts/operators.def, for the interpreter and generated C alike.
+ *
+ * operator_<name> sets `*result` and returns true, or returns false to leave the case to
+ * prts/number: a big integer, an overflow, an error or a full nursery. Its parameters are
+ *
+ *   hp     where to box a float
+ *   small  whether every operand is immediate, which generated C often knows without a test
+ *   x, y   the operands, and the bits of a raw float. An absent one is any immediate.
+ *
+ * A raw float result may be infinite or not a number. The caller tests it with operator_is_finite
+ * before the block ends.
+ */
+#ifndef PRTS_OPERATORS_H
+#define PRTS_OPERATORS_H
+
+#include "prts/number/number.h"
+#include "prts/structure.h"
+
+#include <float.h>
+
+/* Forced, because a local whose address escapes would prevent the caller's tail calls. */
+#define OPERATOR_INLINE static inline __attribute__((always_inline))
+#define OPERATOR_UNUSED __attribute__((unused))
+#define OPERATOR_LIKELY(condition) __builtin_expect((condition), 1)
+
+#define OPERATOR_QUICK(name)                                                                       \
+    OPERATOR_INLINE bool operator_##name(OPERATOR_UNUSED Machine *m, OPERATOR_UNUSED Word **hp,    \
+                                         OPERATOR_UNUSED bool small, OPERATOR_UNUSED Word x,       \
+                                         OPERATOR_UNUSED Word y, Word *result)
+
+/* An operator that always has a quick way. */
+#define OPERATOR_TOTAL(name, word)                                                                 \
+    OPERATOR_QUICK(name) {                                                                         \
+        *result = (word);                                                                          \
+        return true;                                                                               \
+    }
+
+/* Not from <math.h>, which would take longer to compile than a small unit does. */
+// NOLINTBEGIN(readability-redundant-declaration,readability-inconsistent-declaration-parameter-name)
+double sin(double), cos(double), atan(double), exp(double), log(double);
+// NOLINTEND(readability-redundant-declaration,readability-inconsistent-declaration-parameter-name)
+
+OPERATOR_INLINE bool operator_is_finite(double real) {
+    return OPERATOR_LIKELY(__builtin_fabs(real) <= DBL_MAX);
+}
+
+/* Integers. With n held as 2n + 1, the machine's own overflow flag is the test for a big one. */
+
+OPERATOR_QUICK(int_add) {
+    return OPERATOR_LIKELY(small) && OPERATOR_LIKELY(!__builtin_add_overflow(
+                                         (int64_t)x, (int64_t)(y - 1), (int64_t *)result));
+}
+
+OPERATOR_QUICK(int_subtract) {
+    return OPERATOR_LIKELY(small) && OPERATOR_LIKELY(!__builtin_sub_overflow(
+                                         (int64_t)x, (int64_t)(y - 1), (int64_t *)result));
+}
+
+OPERATOR_QUICK(int_multiply) {
+    int64_t twice;
+    bool overflows = __builtin_mul_overflow((int64_t)(x - 1), value_to_small(y), &twice);
+    *result = (Word)twice + 1;
+    return OPERATOR_LIKELY(small) && OPERATOR_LIKELY(!overflows);
+}
+
+OPERATOR_QUICK(int_negate) {
+    return operator_int_subtract(m, hp, small, value_from_small(0), x, result);
+}
+
+/* Rounds down. The divisor is positive. */
+OPERATOR_INLINE int64_t operator_quotient(int64_t dividend, int64_t divisor) {
+    if (!__builtin_constant_p(divisor)) {
+        if (OPERATOR_LIKELY((uint64_t)(dividend | divisor) >> 32 == 0)) {
+            return (uint32_t)dividend / (uint32_t)divisor;
+        }
+    } else if ((divisor & (divisor - 1)) == 0) {
+        return dividend >> __builtin_ctzll(divisor);
+    }
+    int64_t sign = dividend >> 63;
+    return sign ^ (int64_t)((uint64_t)(dividend ^ sign) / (uint64_t)divisor);
+}
+
+OPERATOR_QUICK(div) {
+    if (!OPERATOR_LIKELY(small) || !OPERATOR_LIKELY((int64_t)y > 1)) {
+        return false;
+    }
+    *result = value_from_small(operator_quotient(value_to_small(x), value_to_small(y)));
+    return true;
+}
+
+OPERATOR_QUICK(mod) {
+    int64_t dividend = value_to_small(x);
+    int64_t divisor = value_to_small(y);
+    if (!OPERATOR_LIKELY(small) || !OPERATOR_LIKELY((int64_t)y > 1)) {
+        return false;
+    }
+    if (!__builtin_constant_p(y) && OPERATOR_LIKELY((x | y) >> 32 == 0)) {
+        /* The remainder of 2a + 1 by 2b is 2(a mod b) + 1, so the tag can stay on. */
+        *result = (uint32_t)x % (uint32_t)(y - 1);
+    } else {
+        *result = x - (Word)operator_quotient(dividend, divisor) * (y - 1);
+    }
+    return true;
+}
+
+/* A big integer never equals a small one. */
+OPERATOR_QUICK(int_equal) {
+    *result = value_from_bool(x == y);
+    return small || OPERATOR_LIKELY(value_is_immediate(x | y));
+}
+
+OPERATOR_QUICK(int_less) {
+    *result = value_from_bool((int64_t)x < (int64_t)y);
+    return OPERATOR_LIKELY(small);
+}
+
+OPERATOR_QUICK(int_less_equal) {
+    *result = value_from_bool((int64_t)x <= (int64_t)y);
+    return OPERATOR_LIKELY(small);
+}
+
+/* Raw floats. */
+
+#define OPERATOR_ON_FLOATS(name, symbol, pack)                                                     \
+    OPERATOR_TOTAL(float_##name, pack(word_to_double(x) symbol word_to_double(y)))
+#define OPERATOR_ON_FLOAT(name, function)                                                          \
+    OPERATOR_TOTAL(float_##name, word_from_double(function(word_to_double(x))))
+
+OPERATOR_ON_FLOATS(add, +, word_from_double)
+OPERATOR_ON_FLOATS(subtract, -, word_from_double)
+OPERATOR_ON_FLOATS(multiply, *, word_from_double)
+OPERATOR_ON_FLOATS(divide, /, word_from_double)
+OPERATOR_ON_FLOATS(equal, ==, value_from_bool)
+OPERATOR_ON_FLOATS(less, <, value_from_bool)
+OPERATOR_ON_FLOATS(less_equal, <=, value_from_bool)
+OPERATOR_ON_FLOAT(negate, -)
+OPERATOR_ON_FLOAT(sqrt, __builtin_sqrt)
+OPERATOR_ON_FLOAT(sin, sin)
+OPERATOR_ON_FLOAT(cos, cos)
+OPERATOR_ON_FLOAT(arctan, atan)
+OPERATOR_ON_FLOAT(exp, exp)
+OPERATOR_ON_FLOAT(log, log)
+
+OPERATOR_QUICK(float_entier) {
+    double real = word_to_double(x);
+    if (!OPERATOR_LIKELY(__builtin_fabs(real) < 0x1p62)) {
+        return false;
+    }
+    int64_t truncated = (int64_t)real;
+    *result = value_from_small(truncated - ((double)truncated > real));
+    return true;
+}
+
+OPERATOR_QUICK(to_float) {
+    if (small || value_is_immediate(x)) {
+        *result = word_from_double((double)value_to_small(x));
+    } else if (OPERATOR_LIKELY(number_is_float(x))) {
+        *result = word_from_double(number_unbox(x));
+    } else {
+        return false;
+    }
+    return true;
+}
+
+OPERATOR_TOTAL(unbox_float, word_from_double(number_unbox(x)))
+
+OPERATOR_QUICK(box_float) {
+    Word *node = *hp;
+    if (!operator_is_finite(word_to_double(x)) ||
+        !OPERATOR_LIKELY(!machine_heap_is_short(m, node, 2))) {
+        return false;
+    }
+    node[0] = NODE_FLOAT_HEADER;
+    node[1] = x;
+    *hp = node + 2;
+    *result = value_from_node(node, TAG_FLOAT);
+    return true;
+}
+
+/* Numbers of either kind. */
+
+/* Applies a float operator to the operands as floats. */
+#define OPERATOR_AS_FLOATS(name, destination)                                                      \
+    (operator_to_float(m, hp, small, x, x, &x) && operator_to_float(m, hp, small, y, y, &y) &&     \
+     operator_float_##name(m, hp, false, x, y, (destination)))
+#define OPERATOR_AS_BOXED(name)                                                                    \
+    (OPERATOR_AS_FLOATS(name, &x) && operator_box_float(m, hp, false, x, x, result))
+
+#define OPERATOR_EITHER_KIND(name, on_floats)                                                      \
+    OPERATOR_QUICK(name) {                                                                         \
+        if (OPERATOR_LIKELY(small)) {                                                              \
+            return operator_int_##name(m, hp, true, x, y, result);                                 \
+        }                                                                                          \
+        return on_floats;                                                                          \
+    }
+#define OPERATOR_ALWAYS_FLOAT(name)                                                                \
+    OPERATOR_QUICK(name) {                                                                         \
+        return OPERATOR_AS_BOXED(name);                                                            \
+    }
+
+OPERATOR_EITHER_KIND(add, OPERATOR_AS_BOXED(add))
+OPERATOR_EITHER_KIND(subtract, OPERATOR_AS_BOXED(subtract))
+OPERATOR_EITHER_KIND(multiply, OPERATOR_AS_BOXED(multiply))
+OPERATOR_EITHER_KIND(negate, OPERATOR_AS_BOXED(negate))
+OPERATOR_EITHER_KIND(equal, OPERATOR_AS_FLOATS(equal, result))
+OPERATOR_EITHER_KIND(less, OPERATOR_AS_FLOATS(less, result))
+OPERATOR_EITHER_KIND(less_equal, OPERATOR_AS_FLOATS(less_equal, result))
+OPERATOR_ALWAYS_FLOAT(divide)
+OPERATOR_ALWAYS_FLOAT(sqrt)
+OPERATOR_ALWAYS_FLOAT(sin)
+OPERATOR_ALWAYS_FLOAT(cos)
+OPERATOR_ALWAYS_FLOAT(arctan)
+OPERATOR_ALWAYS_FLOAT(exp)
+OPERATOR_ALWAYS_FLOAT(log)
+
+OPERATOR_QUICK(entier) {
+    *result = x;
+    return small ||
+           (number_is_float(x) &&
+            operator_float_entier(m, hp, false, word_from_double(number_unbox(x)), y, result));
+}
+
+/* No case of it is short enough to do in line, and it is too common to abandon a block for. */
+OPERATOR_QUICK(power) {
+    m->hp = *hp;
+    *result = number_power(m, x, y);
+    *hp = m->hp;
+    return *result != VALUE_NONE;
+}
+
+/* Representation. */
+
+OPERATOR_TOTAL(is_integer, value_from_bool(small || !number_is_float(x)))
+OPERATOR_TOTAL(is_immediate, value_from_bool(small))
+OPERATOR_TOTAL(is_evaluated, value_from_bool(small || value_is_evaluated(x)))
+OPERATOR_TOTAL(as_evaluated, x)
+OPERATOR_TOTAL(is_promoted, value_from_bool(!OPERATOR_LIKELY(x == VALUE_LATENT)))
+
+OPERATOR_TOTAL(compare_ready,
+               small ? value_from_small(((int64_t)x > (int64_t)y) - ((int64_t)x < (int64_t)y))
+                     : structure_compare_ready(x, y))
+
+/* Relaxed: it is only advice. */
+OPERATOR_TOTAL(is_hungry,
+               value_from_bool(!OPERATOR_LIKELY(!atomic_load_explicit(&m->hungry,
+                                                                      memory_order_relaxed))))
+
+#endif
