@@ -22,6 +22,7 @@
 #define OPERATOR_INLINE static inline __attribute__((always_inline))
 #define OPERATOR_UNUSED __attribute__((unused))
 #define OPERATOR_LIKELY(condition) __builtin_expect((condition), 1)
+#define OPERATOR_UNLIKELY(condition) __builtin_expect((condition), 0)
 
 #define OPERATOR_QUICK(name)                                                                       \
     OPERATOR_INLINE bool operator_##name(OPERATOR_UNUSED Machine *m, OPERATOR_UNUSED Word **hp,    \

@@ -1,4 +1,4 @@
-/* What a library of native code exports. Generated C includes this header. */
+/* What a library of native code exports, and the shorthand that it is written in. */
 #ifndef PRTS_UNIT_H
 #define PRTS_UNIT_H
 
@@ -12,5 +12,15 @@ typedef struct UnitEntry {
 
 /* The symbol of an array of entries, which ends with one whose code is NULL. */
 #define UNIT_TABLE_SYMBOL "prun_unit"
+
+#define UNIT_SMALL(integer) ((Value)(integer)*2 + 1)
+#define UNIT_STATIC(bytes) ((Value)(uintptr_t)m->statics + (bytes))
+
+/* For an argument that is never read. It takes no instruction. */
+static inline Value unit_any(void) {
+    Value any;
+    __asm__ volatile("" : "=r"(any));
+    return any;
+}
 
 #endif

@@ -1,0 +1,42 @@
+/* How a supercombinator is divided into C functions.
+ *
+ * Every entry and continuation is a C function, with its own copy of the blocks that it reaches
+ * without a call. Where that would copy a block too often, or make a function too long, the block
+ * becomes a landing: one more C function, which takes the block's live registers as arguments. So
+ * the C, and the time to compile it, are linear in the G-code.
+ */
+#ifndef COMPILER_BACKEND_PARTS_H
+#define COMPILER_BACKEND_PARTS_H
+
+#include "compiler/support/vector.h"
+#include "prts/gcode.h"
+
+typedef enum PartKind {
+    PART_ENTRY,
+    PART_CONTINUATION,
+    PART_LANDING,
+} PartKind;
+
+typedef struct Part {
+    PartKind kind;
+    uint32_t id;                   /* its code id, or for a landing its block's number */
+    VECTOR(const GBlock *) blocks; /* where it starts, and then each before its successors */
+    uint32_t size;                 /* as for backend_function_size */
+} Part;
+
+typedef struct Parts {
+    const GFunction *function;
+    VECTOR(Part *) list; /* empty if the supercombinator is best left to the interpreter */
+    bool *is_landing;    /* by block, counting from the supercombinator's first */
+} Parts;
+
+Parts parts_divide(Arena *arena, const GFunction *function);
+
+/* Whether a block is so long that native code just hands it to the interpreter. */
+bool parts_is_too_long(const GBlock *block);
+
+static inline uint32_t parts_index(const Parts *parts, const GBlock *block) {
+    return block->number - parts->function->blocks[0]->number;
+}
+
+#endif

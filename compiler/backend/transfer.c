@@ -1,0 +1,208 @@
+#include "compiler/backend/writer.h"
+
+#include <inttypes.h>
+
+/* Sets the arguments from `first` on. */
+static void pass(Writer *writer, GList operands, uint32_t first) {
+    for (uint32_t i = 0; i < operands.count; i++) {
+        writer_print(writer, " %s = %s;", writer_argument(writer, first + i),
+                     writer_word(writer, operands.items[i]));
+    }
+}
+
+static void jump_with_heap(Writer *writer, const char *code, const char *hp, uint32_t arguments) {
+    writer_print(writer, " JUMP(%s, m, sp, %s", code, hp);
+    for (uint32_t i = 0; i < 3; i++) {
+        writer_print(writer, ", %s", i < arguments ? writer_argument(writer, i) : "unit_any()");
+    }
+    writer_print(writer, ");");
+}
+
+static void jump(Writer *writer, const char *code, uint32_t arguments) {
+    jump_with_heap(writer, code, "hp", arguments);
+}
+
+void transfer_to_interpreter(Writer *writer, const char *hp) {
+    pass(writer, writer->block->live, 0);
+    writer_print(writer, " m->callee = %u;", writer->block->number);
+    jump_with_heap(writer, "interp_redo", hp, writer->block->live.count);
+}
+
+static void note_small_on_entry(Writer *writer, const GBlock *block) {
+    bool **small = &writer->small_on_entry[parts_index(writer->parts, block)];
+    bool is_first = *small == NULL;
+    if (is_first) {
+        *small = ARENA_ARRAY(writer->arena, bool, block->live.count + 1);
+    }
+    for (uint32_t i = 0; i < block->live.count; i++) {
+        (*small)[i] = (is_first || (*small)[i]) && writer_is_small(writer, block->live.items[i]);
+    }
+}
+
+void transfer_to_block(Writer *writer, const GBlock *block) {
+    if (!writer->parts->is_landing[parts_index(writer->parts, block)]) {
+        note_small_on_entry(writer, block);
+        writer_print(writer, " goto B%u;", block->number);
+        return;
+    }
+    writer_print(writer, " {");
+    pass(writer, block->live, 0);
+    jump(writer, writer_part_name(writer, block->function, PART_LANDING, block->number),
+         block->live.count);
+    writer_print(writer, " }");
+}
+
+static void write_jump(Writer *writer, const GInstruction *instruction) {
+    for (uint32_t i = 0; i < instruction->operands.count; i++) {
+        GOperand param = instruction->next->params.items[i];
+        GOperand operand = instruction->operands.items[i];
+        writer_assign(writer, param, writer_word(writer, operand));
+        writer->locals[param].is_small = writer_is_small(writer, operand);
+    }
+    transfer_to_block(writer, instruction->next);
+}
+
+static void write_switch(Writer *writer, const GInstruction *instruction) {
+    const char *format = instruction->opcode == G_SWITCH ? " switch (%s) {"
+                         : instruction->opcode == G_SWITCH_TAG
+                             ? " switch (%s & TAG_MASK) {"
+                             : " switch (header_rank(*value_node(%s))) {";
+    writer_print(writer, format, writer_word(writer, instruction->x));
+    for (uint32_t i = 0; i < instruction->number; i++) {
+        writer_print(writer, " case %" PRIu64 "U:", instruction->cases[i].key);
+        transfer_to_block(writer, instruction->cases[i].block);
+    }
+    writer_print(writer, " default:");
+    transfer_to_block(writer, instruction->other);
+    writer_print(writer, " }");
+}
+
+/* The new frame overwrites the old, so whatever moves is loaded first. */
+static void push_frame(Writer *writer, GFrame frame) {
+    uint32_t count = frame.slots.count;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t depth = writer->locals[frame.slots.items[i]].depth;
+        if (depth != 0 && depth != count - i) {
+            writer_print(writer, " Word slot%u = sp[-%u];", 1 + i, depth);
+        }
+    }
+    writer_print(writer, " sp -= %u; sp[0] = %u;", 1 + count, frame.id);
+    for (uint32_t i = 0; i < count; i++) {
+        GOperand reg = frame.slots.items[i];
+        uint32_t depth = writer->locals[reg].depth;
+        if (depth == 0) {
+            writer_print(writer, " sp[%u] = %s;", 1 + i, writer_word(writer, reg));
+        } else if (depth != count - i) {
+            writer_print(writer, " sp[%u] = slot%u;", 1 + i, 1 + i);
+        }
+    }
+}
+
+/* No register can be read after this. */
+static void push_for_call(Writer *writer, const GInstruction *call) {
+    if (call->next != NULL) {
+        push_frame(writer, call->next->frame);
+    } else if (call->y != G_NONE) {
+        writer_print(writer, " sp = step_push_update(sp, %s);", writer_word(writer, call->y));
+    }
+}
+
+/* The results are in place. */
+static void give_results(Writer *writer, GOperand thunk, uint32_t count) {
+    if (thunk == G_NONE) {
+        jump(writer, "step_return(m, sp)", count);
+    } else {
+        writer_print(writer, " b = %s;", writer_word(writer, thunk));
+        jump(writer, "step_update(m, sp, a, b)", 2);
+    }
+}
+
+static void write_eval(Writer *writer, const GInstruction *eval) {
+    writer_print(writer, " a = %s; b = step_peek(a); if (!value_is_evaluated(b)) {",
+                 writer_word(writer, eval->x));
+    push_for_call(writer, eval);
+    jump(writer, "step_enter(m, a, b)", 2);
+    writer_print(writer, " }");
+    if (eval->next == NULL) {
+        writer_print(writer, " a = b;");
+        give_results(writer, eval->y, 1);
+        return;
+    }
+    GOperand value = eval->next->params.items[0];
+    writer_assign(writer, value, "b");
+    writer->locals[value].is_small = writer_is_small(writer, eval->x);
+    transfer_to_block(writer, eval->next);
+}
+
+/* A function's call of itself stays in its C function, where the arguments can be in registers. */
+static void write_loop(Writer *writer, const GInstruction *call) {
+    const GBlock *first = writer->part->blocks.items[0];
+    for (uint32_t i = 0; i < call->operands.count; i++) {
+        writer_print(writer, " Word next%u = %s;", i, writer_word(writer, call->operands.items[i]));
+    }
+    push_for_call(writer, call);
+    for (uint32_t i = 0; i < call->operands.count; i++) {
+        writer_assign(writer, first->params.items[i], arena_format(writer->arena, "next%u", i));
+    }
+    writer_print(writer, " goto B%u;", first->number);
+}
+
+static void write_call(Writer *writer, const GInstruction *call) {
+    if (writer->part->kind == PART_ENTRY && call->number == writer->part->id) {
+        write_loop(writer, call);
+        return;
+    }
+    pass(writer, call->operands, 0);
+    push_for_call(writer, call);
+    const char *code = table_get_word(&writer->compiled, call->number) != NULL
+                           ? writer_code_name(writer, call->number)
+                           : arena_format(writer->arena, "step_call(m, %u)", call->number);
+    jump(writer, code, call->operands.count);
+}
+
+static void write_apply(Writer *writer, const GInstruction *call) {
+    uint32_t count = call->operands.count;
+    writer_print(writer, " a = %s;", writer_word(writer, call->x));
+    pass(writer, call->operands, 1);
+    push_for_call(writer, call);
+    jump(writer, arena_format(writer->arena, "apply_code(m, a, %u)", count), 1 + count);
+}
+
+static void write_primitive(Writer *writer, const GInstruction *call) {
+    writer_print(writer, " a = %u;", call->number);
+    pass(writer, call->operands, 3);
+    push_for_call(writer, call);
+    jump(writer, "step_primitive", 1);
+}
+
+void transfer_write(Writer *writer, const GInstruction *instruction) {
+    writer_print(writer, " {");
+    switch (instruction->opcode) {
+    case G_JUMP:
+        write_jump(writer, instruction);
+        break;
+    case G_RETURN:
+        pass(writer, instruction->operands, 0);
+        give_results(writer, instruction->y, instruction->operands.count);
+        break;
+    case G_UNREACHABLE:
+        writer_print(writer, " goto redo%u;", writer->block->number);
+        writer->abandons = true;
+        break;
+    case G_EVAL:
+        write_eval(writer, instruction);
+        break;
+    case G_CALL:
+        write_call(writer, instruction);
+        break;
+    case G_APPLY:
+        write_apply(writer, instruction);
+        break;
+    case G_PRIMITIVE:
+        write_primitive(writer, instruction);
+        break;
+    default:
+        write_switch(writer, instruction);
+    }
+    writer_print(writer, " }");
+}
