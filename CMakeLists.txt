@@ -56,13 +56,11 @@ target_compile_definitions(cli PRIVATE
 
 # Native code finds the runtime's functions in the executable, so all of them are linked and
 # exported. The build id tells the cache which executable a library was made for.
-if(EXISTS ${PROJECT_SOURCE_DIR}/cli/main.c)
 add_executable(prun cli/main.c)
 target_link_libraries(prun PRIVATE cli -Wl,--whole-archive prts -Wl,--no-whole-archive)
 target_link_options(prun PRIVATE -Wl,--build-id)
 set_target_properties(prun PROPERTIES ENABLE_EXPORTS ON)
 install(TARGETS prun)
-endif()
 
 if(PRUN_TESTS)
   enable_testing()

@@ -1,0 +1,17 @@
+/* Drives the compiler from a script to an image, or as far as +check, +dump or +explain asks. */
+#ifndef CLI_COMPILE_H
+#define CLI_COMPILE_H
+
+#include "cli/options.h"
+#include "cli/script.h"
+
+typedef struct Compiled {
+    bool failed;           /* the errors have been reported */
+    const Image *image;    /* only for ACTION_RUN; it lives in the arena */
+    RuntimeReader *reader; /* for RuntimeOptions */
+    void *reader_context;
+} Compiled;
+
+Compiled compile_script(Arena *arena, const Script *script, const Options *options);
+
+#endif

@@ -1,0 +1,65 @@
+#include "cli/help.h"
+
+#include "cli/options.h"
+
+#include <string.h>
+
+#define USAGE "Usage: prun [OPTION...] SCRIPT [ARGUMENT...]\n"
+
+enum {
+    TEXT_COLUMN = 22,
+    LINE_WIDTH = 80,
+};
+
+/* Writes the words of `text` from `column` on, folding back to TEXT_COLUMN. Returns the column. */
+static int print_folded(FILE *out, int column, const char *text) {
+    while (*text != '\0') {
+        int length = (int)strcspn(text, " ");
+        if (column + 1 + length > LINE_WIDTH) {
+            fputc('\n', out);
+            column = 0;
+        }
+        int gap = column < TEXT_COLUMN ? TEXT_COLUMN - column : 1;
+        fprintf(out, "%*s%.*s", gap, "", length, text);
+        column += gap + length;
+        text += length + strspn(text + length, " ");
+    }
+    return column;
+}
+
+static void print_option(FILE *out, const Option *option) {
+    if (option->heading != NULL) {
+        fprintf(out, "\n%s\n", option->heading);
+    }
+    int column = fprintf(out, "  +%s %s", option->name, option->value != NULL ? option->value : "");
+    print_folded(out, column, option->help);
+    fputc('\n', out);
+}
+
+static void print_passes(FILE *out) {
+    int column = fprintf(out, "  PASS is one of");
+    for (unsigned i = 0; opt_pass_name(i) != NULL; i++) {
+        column = print_folded(out, column, opt_pass_name(i));
+    }
+    fputc('\n', out);
+}
+
+void help_print(FILE *out) {
+    fputs(USAGE "\n"
+                "Runs main of a Miranda script on every core. The script's .m may be left off,\n"
+                "and everything after its name is passed to it in $*.\n",
+          out);
+    for (const Option *option = options_table; option->name != NULL; option++) {
+        print_option(out, option);
+    }
+    print_passes(out);
+    fputs("\n"
+          "+name value may also be written --name value or --name=value. Sizes take K, M\n"
+          "or G. CC chooses the C compiler; native code is cached in $XDG_CACHE_HOME/prun.\n"
+          "Exit status: 0; 1 after an error; 2 after a usage error; n after Exit n.\n",
+          out);
+}
+
+void help_print_reminder(FILE *out) {
+    fputs(USAGE "prun +help lists the options.\n", out);
+}

@@ -1,0 +1,12 @@
+/* The text of +help, laid out from the table of options. */
+#ifndef CLI_HELP_H
+#define CLI_HELP_H
+
+#include <stdio.h>
+
+void help_print(FILE *out);
+
+/* The two lines that follow a usage error. */
+void help_print_reminder(FILE *out);
+
+#endif

@@ -1,0 +1,37 @@
+/* The native engine: moves a run from the interpreter to compiled C.
+ *
+ * Whatever goes wrong here, the run goes on in the interpreter, after one warning. Call these from
+ * the thread that makes the run, in the order in which they appear, and one of the two in the
+ * middle. No process that they start outlives prun: see cli/native/job.h.
+ */
+#ifndef CLI_NATIVE_NATIVE_H
+#define CLI_NATIVE_NATIVE_H
+
+#include "prts/runtime.h"
+
+typedef struct Native Native;
+
+typedef struct NativeStats {
+    uint32_t cached_units;
+    uint32_t compiled_units;
+    bool complete;        /* every function is native */
+    double first_seconds; /* from native_create until the first unit was installed */
+} NativeStats;
+
+/* Installs whatever the cache holds for the program. */
+Native *native_create(Runtime *runtime);
+
+/* Compiles the rest, on every usable CPU, before it returns. */
+void native_compile_now(Native *native);
+
+/* Returns at once. If the run lasts, another thread compiles the rest, hot code first. */
+void native_compile_beside(Native *native);
+
+/* After the run: ends the compilers. With `may_linger`, a program whose runs keep ending too soon
+ * for the compiler is now and then made to wait for it, so that later runs are native. */
+NativeStats native_stop(Native *native, bool may_linger);
+
+/* After runtime_destroy. */
+void native_destroy(Native *native);
+
+#endif

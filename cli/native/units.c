@@ -1,0 +1,224 @@
+#include "cli/native/units.h"
+
+#include "cli/clock.h"
+#include "cli/message.h"
+#include "cli/version.h"
+#include "compiler/backend/backend.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+
+static void give_up(Units *units, const char *reason) {
+    if (!units->failed) {
+        message_warning("%s, so the program is interpreted, which is slower. Set CC to a working "
+                        "gcc or clang, or pass +engine interp.",
+                        reason);
+    }
+    units->failed = true;
+}
+
+static ssize_t digest_text(void *digest, const char *text, size_t bytes) {
+    digest_add(digest, text, bytes);
+    return (ssize_t)bytes;
+}
+
+/* The C itself is the key, so nothing that affects the code can be left out of it. */
+static bool digest_program(Units *units, const Plan *plan) {
+    FILE *text = fopencookie(&units->key, "w", (cookie_io_functions_t){.write = digest_text});
+    if (text == NULL) {
+        return false;
+    }
+    FunctionSet whole = plan_whole(units->arena, plan);
+    backend_write_unit(text, runtime_image(units->runtime), whole.functions, whole.count);
+    return fclose(text) == 0;
+}
+
+void units_start(Units *units, Arena *arena, Runtime *runtime, const Plan *plan) {
+    *units = (Units){
+        .arena = arena,
+        .runtime = runtime,
+        .toolchain = toolchain_find(arena, getenv("CC")),
+        .cache = cache_for_user(arena),
+        .parts = plan_parts(arena, plan),
+        .start_seconds = clock_wall_seconds(),
+    };
+    if (units->toolchain.path == NULL) {
+        give_up(units,
+                arena_format(arena, "no C compiler: %s was not found", units->toolchain.name));
+        return;
+    }
+    const unsigned char *build_id = NULL;
+    size_t length = version_build_id(&build_id);
+    if (length == 0 || !digest_program(units, plan)) {
+        units->cache.folder = NULL; /* its entries might be for another prun or program */
+    }
+    digest_add(&units->key, build_id, length);
+    digest_add(&units->key, &units->toolchain.identity, sizeof(Digest));
+}
+
+void units_unload(Units *units) {
+    VECTOR_EACH (library, units->libraries) {
+        library_unload(library);
+    }
+}
+
+static Digest key_of(const Units *units, UnitName name) {
+    Digest key = units->key;
+    digest_add_number(&key, name.hot);
+    digest_add_number(&key, name.number);
+    return key;
+}
+
+/* Calls are direct only within a unit, so a hot unit is better than the parts of a split program,
+ * and is put back over each. */
+static void install(Units *units, UnitName name, Library library) {
+    library_install(&library, units->runtime);
+    if (name.hot) {
+        VECTOR_PUSH(units->arena, &units->hot_libraries, library);
+    } else if (units->parts.count > 1) {
+        VECTOR_EACH (hot, units->hot_libraries) {
+            library_install(hot, units->runtime);
+        }
+    }
+    if (units->libraries.count == 0) {
+        units->stats.first_seconds = clock_wall_seconds() - units->start_seconds;
+    }
+    VECTOR_PUSH(units->arena, &units->libraries, library);
+    units->parts_installed += !name.hot;
+    units->stats.complete = units->parts_installed == units->parts.count;
+}
+
+/* Returns NULL, or why it cannot be loaded. */
+static const char *install_entry(Units *units, UnitName name, const CacheEntry *entry) {
+    Library library;
+    const char *error = library_load(units->arena, entry, &library);
+    free(entry->bytes);
+    if (error == NULL) {
+        install(units, name, library);
+    }
+    return error;
+}
+
+bool units_install_cached(Units *units, UnitName name) {
+    CacheEntry entry;
+    bool installed = cache_fetch(&units->cache, key_of(units, name), &entry) &&
+                     install_entry(units, name, &entry) == NULL;
+    units->stats.cached_units += installed;
+    return installed;
+}
+
+/* In the cache if possible, so that the library gets there by a rename. */
+static bool open_workshop(Units *units, Workshop *workshop) {
+    const char *temporary = getenv("TMPDIR");
+    return (cache_prepare(&units->cache) &&
+            workshop_open(units->arena, units->cache.folder, workshop)) ||
+           (temporary != NULL && temporary[0] == '/' &&
+            workshop_open(units->arena, temporary, workshop)) ||
+           workshop_open(units->arena, "/tmp", workshop);
+}
+
+/* Returns 0, or an errno value. */
+static int start_compiler(Units *units, Build *build, int niceness) {
+    size_t length = 0;
+    FILE *text = open_memstream(&build->source, &length);
+    if (text == NULL) {
+        return errno;
+    }
+    backend_write_unit(text, runtime_image(units->runtime), build->set.functions, build->set.count);
+    bool failed = ferror(text) != 0;
+    if (fclose(text) != 0 || failed) {
+        return ENOMEM;
+    }
+    JobRequest request = {
+        .program = units->toolchain.path,
+        .arguments = toolchain_command(units->arena, &units->toolchain, build->workshop.product),
+        .scratch = build->workshop.folder,
+        .input = build->source,
+        .input_bytes = length,
+        .niceness = niceness,
+    };
+    return job_start(&build->job, &request);
+}
+
+void units_begin_build(Units *units, Build *build, UnitName name, FunctionSet set, int niceness) {
+    *build = (Build){.name = name, .set = set, .start_seconds = clock_wall_seconds()};
+    if (!open_workshop(units, &build->workshop)) {
+        give_up(units, arena_format(units->arena, "the C compiler has no folder to work in: %s",
+                                    strerror(errno)));
+        return;
+    }
+    build->active = true;
+    int error = start_compiler(units, build, niceness);
+    if (error != 0) {
+        units_abandon_build(build);
+        give_up(units, arena_format(units->arena, "the C compiler %s cannot be run: %s",
+                                    units->toolchain.name, strerror(error)));
+    }
+}
+
+/* The first line of the compiler's output that speaks of an error, or else how it ended. */
+static const char *describe_failure(Arena *arena, const Job *job) {
+    const char *line = strstr(job->log, "error");
+    if (line == NULL) {
+        line = job->log;
+    }
+    while (line > job->log && line[-1] != '\n') {
+        line--;
+    }
+    int length = (int)strcspn(line, "\n");
+    if (length > 0) {
+        return arena_string(arena, line, length);
+    }
+    return WIFSIGNALED(job->status) ? strsignal(WTERMSIG(job->status))
+                                    : arena_format(arena, "status %d", WEXITSTATUS(job->status));
+}
+
+/* Returns NULL, or what went wrong. */
+static const char *take_product(Units *units, const Build *build) {
+    CacheEntry entry;
+    if (build->job.status != 0) {
+        return describe_failure(units->arena, &build->job);
+    }
+    if (!cache_store(&units->cache, key_of(units, build->name), build->workshop.product, &entry)) {
+        return "it made no library";
+    }
+    return install_entry(units, build->name, &entry);
+}
+
+static void finish_build(Units *units, Build *build) {
+    const char *error = take_product(units, build);
+    if (error != NULL) {
+        give_up(units, arena_format(units->arena, "the C compiler %s failed (%s)",
+                                    units->toolchain.name, error));
+    } else {
+        units->stats.compiled_units++;
+    }
+    units_abandon_build(build);
+}
+
+void units_wait(Units *units, Build *builds, size_t count, int alarm, int milliseconds) {
+    Job *jobs[JOB_WAIT_MOST];
+    size_t active = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (builds[i].active) {
+            jobs[active++] = &builds[i].job;
+        }
+    }
+    job_wait(jobs, active, alarm, milliseconds);
+    for (size_t i = 0; i < count; i++) {
+        if (builds[i].active && job_is_over(&builds[i].job)) {
+            finish_build(units, &builds[i]);
+        }
+    }
+}
+
+void units_abandon_build(Build *build) {
+    if (build->active) {
+        job_kill(&build->job);
+        workshop_close(&build->workshop);
+        free(build->source);
+        build->active = false;
+    }
+}

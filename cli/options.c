@@ -1,0 +1,367 @@
+#include "cli/options.h"
+
+#include "compiler/support/spelling.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_THREADS = 1024,
+    MIN_NURSERY_KIB = 64,
+    MIN_STACK_KIB = 64,
+    MIN_HEAP_KIB = 1024,
+};
+
+/* Beyond any address space, and far enough from SIZE_MAX that sums of sizes cannot wrap. */
+#define MAX_SIZE_BYTES ((uint64_t)1 << 50)
+
+struct OptionParser {
+    Arena *arena;
+    Options *options;
+    const Option *option; /* the one being applied */
+    const Option *action; /* the one that chose the action, if any did */
+    const char *error;
+};
+
+/* Values */
+
+static bool refuse(OptionParser *parser, const char *expected, const char *value) {
+    parser->error = arena_format(parser->arena, "+%s takes %s, not \"%s\"", parser->option->name,
+                                 expected, value);
+    return false;
+}
+
+static void add_suggestion(OptionParser *parser, const char *prefix, const char *name) {
+    if (name != NULL) {
+        parser->error =
+            arena_format(parser->arena, "%s; did you mean %s%s?", parser->error, prefix, name);
+    }
+}
+
+/* Returns what follows the digits, or NULL if there are none or too many. */
+static const char *read_decimal(const char *text, uint64_t *number) {
+    if (!isdigit((unsigned char)text[0])) {
+        return NULL;
+    }
+    char *end = NULL;
+    errno = 0;
+    *number = strtoull(text, &end, 10);
+    return errno == 0 ? end : NULL;
+}
+
+static bool parse_count(OptionParser *parser, const char *value, uint64_t most, uint64_t *count) {
+    const char *rest = read_decimal(value, count);
+    if (rest == NULL || *rest != '\0' || *count < 1 || *count > most) {
+        return refuse(parser, arena_format(parser->arena, "a number from 1 to %" PRIu64, most),
+                      value);
+    }
+    return true;
+}
+
+/* The power of two that a suffix stands for, or -1. */
+static int unit_shift(const char *suffix) {
+    static const char *const units[] = {"", "K", "M", "G"};
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
+        if (strcasecmp(suffix, units[i]) == 0) {
+            return 10 * (int)i;
+        }
+    }
+    return -1;
+}
+
+static bool parse_size(OptionParser *parser, const char *value, unsigned least_kib, size_t *size) {
+    uint64_t count = 0;
+    const char *suffix = read_decimal(value, &count);
+    int shift = suffix == NULL ? -1 : unit_shift(suffix);
+    if (shift < 0) {
+        return refuse(parser, "a whole number of bytes, K, M or G, such as 512M", value);
+    }
+    if (count > MAX_SIZE_BYTES >> shift) {
+        return refuse(parser, "a size that a machine can address", value);
+    }
+    *size = count << shift;
+    if (*size < (size_t)least_kib << 10) {
+        return refuse(parser, arena_format(parser->arena, "at least %uK", least_kib), value);
+    }
+    return true;
+}
+
+/* Finds `value` among `words`, which ends with NULL. Returns its index, or -1. */
+static int parse_word(OptionParser *parser, const char *value, const char *const *words) {
+    Spelling spelling = {.word = value};
+    const char *listed = words[0];
+    for (int i = 0; words[i] != NULL; i++) {
+        if (strcmp(value, words[i]) == 0) {
+            return i;
+        }
+        spelling_offer(&spelling, words[i]);
+        if (i > 0) {
+            listed = arena_format(parser->arena, "%s%s%s", listed,
+                                  words[i + 1] == NULL ? " or " : ", ", words[i]);
+        }
+    }
+    refuse(parser, listed, value);
+    add_suggestion(parser, "", spelling.best);
+    return -1;
+}
+
+static bool choose_action(OptionParser *parser, Action action) {
+    if (parser->action != NULL && parser->action != parser->option) {
+        parser->error = arena_format(parser->arena, "+%s and +%s cannot be used together",
+                                     parser->action->name, parser->option->name);
+        return false;
+    }
+    parser->action = parser->option;
+    parser->options->action = action;
+    return true;
+}
+
+/* The options, in the order of the table. Lists of words follow the order of their enums. */
+
+static bool apply_threads(OptionParser *parser, const char *value) {
+    uint64_t count = 0;
+    bool valid = parse_count(parser, value, MAX_THREADS, &count);
+    parser->options->runtime.threads = (unsigned)count;
+    return valid;
+}
+
+static bool apply_engine(OptionParser *parser, const char *value) {
+    static const char *const words[] = {"auto", "native", "interp", NULL};
+    int index = parse_word(parser, value, words);
+    parser->options->engine = (EngineKind)index;
+    return index >= 0;
+}
+
+static bool apply_sparks(OptionParser *parser, const char *value) {
+    static const char *const words[] = {"auto", "manual", "off", NULL};
+    int index = parse_word(parser, value, words);
+    parser->options->optimiser.sparks = (OptSparks)index;
+    parser->options->runtime.sparks_off = index == OPT_SPARKS_OFF;
+    return index >= 0;
+}
+
+static bool apply_eval(OptionParser *parser, const char *value) {
+    parser->options->expression = value;
+    return true;
+}
+
+static bool apply_heap(OptionParser *parser, const char *value) {
+    return parse_size(parser, value, MIN_HEAP_KIB, &parser->options->runtime.heap_bytes);
+}
+
+static bool apply_stack(OptionParser *parser, const char *value) {
+    return parse_size(parser, value, MIN_STACK_KIB, &parser->options->runtime.stack_bytes);
+}
+
+static bool apply_nursery(OptionParser *parser, const char *value) {
+    return parse_size(parser, value, MIN_NURSERY_KIB, &parser->options->runtime.nursery_bytes);
+}
+
+static bool apply_stats(OptionParser *parser, const char *value) {
+    (void)value;
+    parser->options->stats = true;
+    return true;
+}
+
+static bool apply_stats_json(OptionParser *parser, const char *value) {
+    parser->options->stats_json = value;
+    return true;
+}
+
+static bool apply_check(OptionParser *parser, const char *value) {
+    (void)value;
+    return choose_action(parser, ACTION_CHECK);
+}
+
+static bool apply_dump(OptionParser *parser, const char *value) {
+    static const char *const words[] = {"core",  "strictness", "supercombinators",
+                                        "gcode", "c",          NULL};
+    int index = parse_word(parser, value, words);
+    parser->options->dump = (DumpStage)index;
+    return index >= 0 && choose_action(parser, ACTION_DUMP);
+}
+
+static bool apply_explain(OptionParser *parser, const char *value) {
+    (void)value;
+    return choose_action(parser, ACTION_EXPLAIN);
+}
+
+static bool apply_help(OptionParser *parser, const char *value) {
+    (void)value;
+    parser->options->action = ACTION_HELP;
+    return true;
+}
+
+static bool apply_version(OptionParser *parser, const char *value) {
+    (void)value;
+    parser->options->action = ACTION_VERSION;
+    return true;
+}
+
+static bool apply_disable(OptionParser *parser, const char *value) {
+    unsigned count = 0;
+    while (opt_pass_name(count) != NULL) {
+        count++;
+    }
+    const char **words = ARENA_ARRAY(parser->arena, const char *, count + 2);
+    for (unsigned i = 0; i < count; i++) {
+        words[i] = opt_pass_name(i);
+    }
+    words[count] = "all";
+
+    char *rest = arena_string(parser->arena, value, strlen(value));
+    while (rest != NULL) {
+        int index = parse_word(parser, strsep(&rest, ","), words);
+        if (index < 0) {
+            return false;
+        }
+        parser->options->optimiser.disabled |=
+            (unsigned)index == count ? UINT64_MAX : (uint64_t)1 << index;
+    }
+    return true;
+}
+
+static bool apply_verify(OptionParser *parser, const char *value) {
+    (void)value;
+    parser->options->optimiser.check = true;
+    parser->options->runtime.verify_heap = true;
+    return true;
+}
+
+static bool apply_collect_always(OptionParser *parser, const char *value) {
+    (void)value;
+    parser->options->runtime.collect_always = true;
+    return true;
+}
+
+static bool apply_chaos(OptionParser *parser, const char *value) {
+    return parse_count(parser, value, UINT64_MAX, &parser->options->runtime.chaos_seed);
+}
+
+const Option options_table[] = {
+    {"threads", "N", "Worker threads, 1 to 1024. Default: the usable CPUs.", "Running",
+     apply_threads},
+    {"engine", "E",
+     "native: compile first. interp: only interpret. auto, the default: interpret at once, and "
+     "move to native code when it is ready.",
+     NULL, apply_engine},
+    {"sparks", "S",
+     "auto, the default: wherever they are safe. manual: only those written with <parallel>. off: "
+     "none.",
+     NULL, apply_sparks},
+    {"eval", "EXPR", "Evaluate EXPR in the script's scope instead of main. SCRIPT is optional.",
+     NULL, apply_eval},
+
+    {"heap", "SIZE", "Limit on the heap. Default: from physical memory and the cgroup limit.",
+     "Memory", apply_heap},
+    {"stack", "SIZE", "Limit on one task's stack. Default: 1G.", NULL, apply_stack},
+    {"nursery", "SIZE", "Allocation area of each worker, from 64K. Default: tuned as it runs.",
+     NULL, apply_nursery},
+
+    {"stats", NULL, "Print a summary on stderr after the run.", "Measuring", apply_stats},
+    {"stats-json", "FILE", "Write the same as JSON.", NULL, apply_stats_json},
+
+    {"check", NULL, "Check the types, and print those of the top level.", "Instead of running",
+     apply_check},
+    {"dump", "STAGE", "Print core, strictness, supercombinators, gcode or c.", NULL, apply_dump},
+    {"explain", NULL,
+     "List, by source line, each spark placed, and why other costly calls got none.", NULL,
+     apply_explain},
+    {"help", NULL, "Print this text.", NULL, apply_help},
+    {"version", NULL, "Print the version.", NULL, apply_version},
+
+    {"disable", "PASS,...", "Leave out these passes of the optimiser, or all.", "Testing prun",
+     apply_disable},
+    {"verify", NULL, "Check Core after every pass, and the heap around every collection.", NULL,
+     apply_verify},
+    {"collect-always", NULL, "Collect garbage at every safepoint.", NULL, apply_collect_always},
+    {"chaos", "SEED", "Randomise promotion, stealing and yields.", NULL, apply_chaos},
+
+    {NULL, NULL, NULL, NULL, NULL},
+};
+
+/* Words */
+
+static bool is_option(const char *word) {
+    return (word[0] == '+' || word[0] == '-') && word[1] != '\0';
+}
+
+/* Finds the row for a word such as "+heap" or "--heap". */
+static bool find_option(OptionParser *parser, const char *word) {
+    bool two_dashes = word[0] == '-' && word[1] == '-';
+    const char *name = word + (two_dashes ? 2 : 1);
+    Spelling spelling = {.word = name};
+    const char *completion = NULL;
+    for (const Option *option = options_table; option->name != NULL; option++) {
+        if (strcmp(name, option->name) == 0 && (two_dashes || word[0] == '+')) {
+            parser->option = option;
+            return true;
+        }
+        spelling_offer(&spelling, option->name);
+        if (completion == NULL && strlen(name) > 1 &&
+            strncmp(name, option->name, strlen(name)) == 0) {
+            completion = option->name;
+        }
+    }
+    parser->error = arena_format(parser->arena, "unknown option %s", word);
+    add_suggestion(parser, "+", completion != NULL ? completion : spelling.best);
+    return false;
+}
+
+/* Applies the option that starts at words[0]. Returns how many words it took, or 0. */
+static int parse_option(OptionParser *parser, char *const *words) {
+    const char *equals = strchrnul(words[0], '=');
+    if (!find_option(parser, arena_string(parser->arena, words[0], equals - words[0]))) {
+        return 0;
+    }
+    const Option *option = parser->option;
+    const char *value = *equals == '=' ? equals + 1 : NULL;
+    int taken = 1;
+    if (option->value == NULL && value != NULL) {
+        return refuse(parser, "no value", value);
+    }
+    if (option->value != NULL && value == NULL) {
+        value = words[taken++];
+        if (value == NULL) {
+            parser->error = arena_format(parser->arena, "+%s needs a value: +%s %s", option->name,
+                                         option->name, option->value);
+            return 0;
+        }
+    }
+    return option->apply(parser, value) ? taken : 0;
+}
+
+const char *options_parse(Arena *arena, int argc, char *const *argv, Options *options) {
+    *options = (Options){0};
+    OptionParser parser = {.arena = arena, .options = options};
+    int next = 1;
+    while (next < argc && is_option(argv[next])) {
+        if (strcmp(argv[next], "--") == 0) {
+            next++;
+            break;
+        }
+        int taken = parse_option(&parser, argv + next);
+        if (taken == 0) {
+            return parser.error;
+        }
+        if (options->action == ACTION_HELP || options->action == ACTION_VERSION) {
+            return NULL;
+        }
+        next += taken;
+    }
+
+    if (next < argc) {
+        options->script = argv[next];
+        options->runtime.arguments = argv + next;
+        options->runtime.argument_count = argc - next;
+    } else if (options->expression != NULL) {
+        options->runtime.arguments = argv;
+        options->runtime.argument_count = 1;
+    } else {
+        return "no script given";
+    }
+    return NULL;
+}

@@ -1,0 +1,77 @@
+#include "cli/run.h"
+
+#include "cli/clock.h"
+#include "cli/interrupt.h"
+#include "cli/message.h"
+#include "cli/native/native.h"
+#include "cli/output_file.h"
+#include "cli/stats.h"
+
+#include <signal.h>
+
+bool run_check_outputs(const Options *options, const Script *script) {
+    return options->stats_json == NULL ||
+           output_file_check("+stats-json", options->stats_json, script->path);
+}
+
+static bool report(const Summary *summary, const Options *options) {
+    if (options->stats) {
+        stats_print_text(stderr, summary);
+    }
+    if (options->stats_json == NULL) {
+        return true;
+    }
+    FILE *file = output_file_open(options->stats_json);
+    if (file == NULL) {
+        return false;
+    }
+    stats_print_json(file, summary);
+    return output_file_close(file, options->stats_json);
+}
+
+static Native *start_engine(Runtime *runtime, EngineKind engine) {
+    Native *native = engine == ENGINE_INTERP ? NULL : native_create(runtime);
+    if (native != NULL && engine == ENGINE_NATIVE) {
+        native_compile_now(native);
+    } else if (native != NULL) {
+        native_compile_beside(native);
+    }
+    return native;
+}
+
+int run_program(const Compiled *compiled, const Options *options) {
+    RuntimeOptions runtime_options = options->runtime;
+    runtime_options.reader = compiled->reader;
+    runtime_options.reader_context = compiled->reader_context;
+    Runtime *runtime = runtime_create(compiled->image, &runtime_options);
+    if (runtime == NULL) {
+        return STATUS_FAILURE;
+    }
+    Native *native = start_engine(runtime, options->engine);
+
+    double wall_start = clock_wall_seconds();
+    double cpu_start = clock_cpu_seconds();
+    interrupt_watch(runtime);
+    int status = runtime_run(runtime);
+    bool interrupted = interrupt_unwatch();
+
+    Summary summary = {
+        .runtime = runtime,
+        .wall_seconds = clock_wall_seconds() - wall_start,
+        .cpu_seconds = clock_cpu_seconds() - cpu_start,
+    };
+    if (native != NULL) {
+        summary.native = native_stop(native, !interrupted && status == STATUS_SUCCESS);
+    }
+    if (!report(&summary, options) && status == STATUS_SUCCESS) {
+        status = STATUS_FAILURE;
+    }
+    if (interrupted) {
+        raise(SIGINT);
+    }
+    runtime_destroy(runtime);
+    if (native != NULL) {
+        native_destroy(native);
+    }
+    return status;
+}

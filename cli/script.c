@@ -1,0 +1,88 @@
+#include "cli/script.h"
+
+#include "cli/message.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct Language {
+    const char *extension;
+    LanguageResult (*compile)(const LanguageRequest *request);
+} Language;
+
+/* The first also takes expressions, and files with no known extension. */
+static const Language languages[] = {
+    {".m", miranda_compile},
+};
+
+enum {
+    LANGUAGE_COUNT = sizeof languages / sizeof *languages
+};
+
+static const Language *language_of(const char *path) {
+    const char *extension = strrchr(path, '.');
+    for (size_t i = 0; extension != NULL && i < LANGUAGE_COUNT; i++) {
+        if (strcmp(extension, languages[i].extension) == 0) {
+            return &languages[i];
+        }
+    }
+    return NULL;
+}
+
+/* Only a regular file is opened: reading from a pipe would take its text away. */
+static bool starts_with_interpreter_line(const char *path) {
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+    if (file == NULL) {
+        return false;
+    }
+    char start[2];
+    bool found = fread(start, 1, 2, file) == 2 && memcmp(start, "#!", 2) == 0;
+    fclose(file);
+    return found;
+}
+
+/* "queens" means queens.m even beside a folder or an executable called queens, unless that is a
+ * script which the system has handed to prun. */
+static const char *complete_name(Arena *arena, const char *name) {
+    if (language_of(name) != NULL || starts_with_interpreter_line(name)) {
+        return name;
+    }
+    for (size_t i = 0; i < LANGUAGE_COUNT; i++) {
+        const char *path = arena_format(arena, "%s%s", name, languages[i].extension);
+        if (access(path, F_OK) == 0) {
+            return path;
+        }
+    }
+    return name;
+}
+
+static int why_unreadable(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0 || access(path, R_OK) != 0) {
+        return errno;
+    }
+    return S_ISDIR(status.st_mode) ? EISDIR : 0;
+}
+
+bool script_locate(Arena *arena, const char *name, Script *script) {
+    *script = (Script){.compile = languages[0].compile};
+    if (name == NULL) {
+        return true;
+    }
+    script->path = complete_name(arena, name);
+    const Language *language = language_of(script->path);
+    if (language != NULL) {
+        script->compile = language->compile;
+    }
+    int error = why_unreadable(script->path);
+    if (error == ENOENT && language == NULL) {
+        message_error("cannot read %s or %s%s: %s", name, name, languages[0].extension,
+                      strerror(error));
+    } else if (error != 0) {
+        message_error("cannot read %s: %s", script->path, strerror(error));
+    }
+    return error == 0;
+}

@@ -1,0 +1,16 @@
+/* From a script's name as typed to its file and its front end. */
+#ifndef CLI_SCRIPT_H
+#define CLI_SCRIPT_H
+
+#include "compiler/language.h"
+
+typedef struct Script {
+    const char *path; /* NULL if there is only an expression */
+    LanguageResult (*compile)(const LanguageRequest *request);
+} Script;
+
+/* The extension chooses the language, and may be left off. `name` may be NULL. False, after a
+ * message, if there is no such script. */
+bool script_locate(Arena *arena, const char *name, Script *script);
+
+#endif
