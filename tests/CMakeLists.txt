@@ -26,3 +26,16 @@ if(PRUN_FUZZ)
     target_link_options(${name} PRIVATE -fsanitize=fuzzer)
   endforeach()
 endif()
+
+
+find_package(Python3 3.10 COMPONENTS Interpreter)
+if(Python3_FOUND)
+  include(EndToEnd.cmake)
+else()
+  message(STATUS "Python is missing, so the end-to-end tests are left out")
+endif()
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/models/check)
+  add_test(NAME models COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/models/check)
+  set_tests_properties(models PROPERTIES LABELS models TIMEOUT 900)
+endif()

@@ -1,0 +1,52 @@
+# The tests that run prun itself. docs/testing.md lists their labels.
+list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+
+function(add_run name label)
+  add_test(NAME ${name}
+           COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/run $<TARGET_FILE:prun> ${ARGN}
+                   --jobs 1 --emulator=${emulator})
+  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1200)
+endfunction()
+
+# The first column of a table, without its heading.
+function(read_names table result)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
+  file(STRINGS ${table} rows)
+  list(POP_FRONT rows)
+  list(TRANSFORM rows REPLACE "\t.*" "")
+  set(${result} ${rows} PARENT_SCOPE)
+endfunction()
+
+file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
+     conformance/*/*.m cases/*/*.m)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "\\.m$" "" name ${script})
+  add_run(${name} cases cases ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+endforeach()
+
+foreach(mode verify collect-always chaos unoptimised)
+  add_run(${mode}/conformance checked cases ${CMAKE_CURRENT_SOURCE_DIR}/conformance --mode ${mode})
+endforeach()
+foreach(mode verify chaos)
+  add_run(${mode}/bench checked bench --mode ${mode})
+endforeach()
+
+read_names(${PROJECT_SOURCE_DIR}/perf/bench/suite.tsv benchmarks)
+foreach(name IN LISTS benchmarks)
+  add_run(bench/${name} bench bench ${name})
+  add_run(large/${name} large large ${name})
+endforeach()
+
+read_names(${CMAKE_CURRENT_SOURCE_DIR}/stress/limits.tsv stress_programs)
+foreach(name IN LISTS stress_programs)
+  add_run(stress/${name} stress stress ${name})
+endforeach()
+
+file(GLOB command_tests CONFIGURE_DEPENDS cli/*_test.py)
+foreach(source IN LISTS command_tests)
+  get_filename_component(name ${source} NAME_WE)
+  add_test(NAME cli/${name} COMMAND Python3::Interpreter -B -m unittest cli.${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(cli/${name} PROPERTIES LABELS cli TIMEOUT 1200
+                       ENVIRONMENT PRUN=$<TARGET_FILE:prun>)
+endforeach()
