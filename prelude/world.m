@@ -70,7 +70,7 @@ obey (Tofileb path text) = write_file path True text
 obey (Appendfile path)   = prim_open_output (evaluated path) True > 0
 obey (Appendfileb path)  = prim_open_output (evaluated path) True > 0
 obey (Closefile path)    = prim_close_output (evaluated path)
-obey (System line)       = prim_run_command (evaluated line)
+obey (System line)       = prim_flush 1 & prim_run_command (evaluated line)
 
 write_text :: [char] -> bool
 write_text text = write 1 False text

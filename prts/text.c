@@ -15,9 +15,9 @@ enum {
     ESCAPE_SIZE = 12,
 };
 
-size_t text_encode(uint32_t code, TextEncoding encoding, char *bytes) {
+size_t text_encode_wide(uint32_t code, TextEncoding encoding, char *bytes) {
     bool stray = code >= STRAY_BYTES + 0x80 && code <= STRAY_BYTES + 0xFF;
-    if (code < 0x80 || stray || (encoding == TEXT_BYTES && code <= 0xFF)) {
+    if (stray || (encoding == TEXT_BYTES && code <= 0xFF)) {
         bytes[0] = (char)code;
         return 1;
     }

@@ -22,8 +22,14 @@ enum {
     TEXT_QUOTED_SIZE = 80,
 };
 
+/* text_encode, for a character beyond ASCII. */
+size_t text_encode_wide(uint32_t code, TextEncoding encoding, char *bytes);
+
 /* Writes a character's bytes, and returns their number: 0 if TEXT_BYTES has no byte for it. */
-size_t text_encode(uint32_t code, TextEncoding encoding, char *bytes);
+static inline size_t text_encode(uint32_t code, TextEncoding encoding, char *bytes) {
+    bytes[0] = (char)code;
+    return code < 0x80 ? 1 : text_encode_wide(code, encoding, bytes);
+}
 
 /* The length of `bytes` without a final UTF-8 sequence that further bytes might complete. */
 size_t text_complete_length(const char *bytes, size_t length);
