@@ -199,7 +199,7 @@ static void finish_build(Units *units, Build *build) {
 }
 
 void units_wait(Units *units, Build *builds, size_t count, int alarm, int milliseconds) {
-    Job *jobs[JOB_WAIT_MOST];
+    Job *jobs[JOB_WAIT_MOST] = {0};
     size_t active = 0;
     for (size_t i = 0; i < count; i++) {
         if (builds[i].active) {
