@@ -1,6 +1,5 @@
 #include "cli/run.h"
 
-#include "cli/clock.h"
 #include "cli/interrupt.h"
 #include "cli/message.h"
 #include "cli/native/native.h"
@@ -49,17 +48,11 @@ int run_program(const Compiled *compiled, const Options *options) {
     }
     Native *native = start_engine(runtime, options->engine);
 
-    double wall_start = clock_wall_seconds();
-    double cpu_start = clock_cpu_seconds();
     interrupt_watch(runtime);
     int status = runtime_run(runtime);
     bool interrupted = interrupt_unwatch();
 
-    Summary summary = {
-        .runtime = runtime,
-        .wall_seconds = clock_wall_seconds() - wall_start,
-        .cpu_seconds = clock_cpu_seconds() - cpu_start,
-    };
+    Summary summary = {.runtime = runtime};
     if (native != NULL) {
         summary.native = native_stop(native, !interrupted && status == STATUS_SUCCESS);
     }

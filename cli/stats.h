@@ -1,4 +1,4 @@
-/* What +stats and +stats-json report. One list of figures feeds both. */
+/* What +stats and +stats-json report. */
 #ifndef CLI_STATS_H
 #define CLI_STATS_H
 
@@ -8,8 +8,6 @@
 
 typedef struct Summary {
     const Runtime *runtime; /* after runtime_run */
-    double wall_seconds;    /* of the run, without the compilers' time before it */
-    double cpu_seconds;
     NativeStats native;
 } Summary;
 
