@@ -18,6 +18,7 @@ typedef struct Stack {
     Machine *machine; /* while attached, and then its sp counts */
     Heap *heap;
     StackChunk *top;
+    StackChunk *bottom;
     StackChunk *spare;      /* the chunk last left, kept against the next growth */
     StackChunk *dirty;      /* the chunks that may refer to young nodes */
     StackChunk *unsearched; /* the oldest chunk that stack_find_oldest has not ruled out */

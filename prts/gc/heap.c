@@ -1,0 +1,275 @@
+#include "prts/gc/heap.h"
+
+#include "prts/frame.h"
+#include "prts/gc/state.h"
+#include "prts/gc/statics.h"
+#include "prts/task.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum {
+    /* For the frames that the runtime pushes on its own account at a safepoint. */
+    SPARE_STACK_WORDS = 64,
+    RESERVE_ATTEMPTS = 40,
+};
+
+/* Some systems refuse a reservation without declaring any limit, so smaller ones are tried. */
+static bool reserve(Heap *heap, const RuntimeOptions *options) {
+    size_t memory = budget_memory();
+    size_t address_space = budget_address_space();
+    size_t static_bytes = heap->image->static_words * sizeof(Word);
+    for (int attempt = 0; attempt < RESERVE_ATTEMPTS; attempt++) {
+        heap->budget = budget_plan(options, heap->worker_count, memory, address_space);
+        if (blocks_create(&heap->blocks, heap->budget.nursery_stride * heap->worker_count,
+                          heap->budget.pool_bytes + static_bytes)) {
+            return true;
+        }
+        address_space = budget_reservation(&heap->budget, heap->worker_count);
+    }
+    return false;
+}
+
+static size_t stack_headroom(const Image *image) {
+    size_t frame = image->max_frame_words;
+    for (Word id = 0; id < CODE_FIRST_COMPILED; id++) {
+        frame = size_max(frame, frame_shape(image, id).words);
+    }
+    return 2 * frame + frame_shape(image, CODE_UPDATE).words + SPARE_STACK_WORDS;
+}
+
+static void *allocate_zeroed(size_t count, size_t size) {
+    void *memory = aligned_alloc(_Alignof(Heap), count * size);
+    return memory != NULL ? memset(memory, 0, count * size) : NULL;
+}
+
+Heap *heap_create(const Image *image, const RuntimeOptions *options, unsigned workers,
+                  unsigned cpus) {
+    Heap *heap = allocate_zeroed(1, sizeof(Heap));
+    if (heap == NULL) {
+        return NULL;
+    }
+    heap->image = image;
+    heap->verify = options->verify_heap;
+    heap->collect_always = options->collect_always;
+    heap->stack_headroom = stack_headroom(image);
+    heap->worker_count = workers;
+    heap->collector_count = size_min(workers, cpus);
+    if (!reserve(heap, options)) {
+        free(heap);
+        return NULL;
+    }
+    heap->sizing = sizing_start(&heap->budget, heap->collector_count, options->nursery_bytes == 0);
+    heap->mutators = allocate_zeroed(workers, sizeof(Mutator));
+    heap->collectors = allocate_zeroed(heap->collector_count, sizeof(Collector));
+    if (heap->mutators == NULL || heap->collectors == NULL || !statics_create(heap)) {
+        heap_destroy(heap);
+        return NULL;
+    }
+    return heap;
+}
+
+void heap_destroy(Heap *heap) {
+    for (unsigned i = 0; heap->mutators != NULL && i < heap->worker_count; i++) {
+        free(heap->mutators[i].remembered.items);
+    }
+    for (unsigned i = 0; heap->collectors != NULL && i < heap->collector_count; i++) {
+        Collector *collector = &heap->collectors[i];
+        free(collector->work.items);
+        free(collector->remembered.items);
+        free(collector->trail.items);
+        free(collector->named.items);
+    }
+    statics_destroy(heap);
+    blocks_destroy(&heap->blocks);
+    free(heap->mutators);
+    free(heap->collectors);
+    free(heap);
+}
+
+void heap_attach(Heap *heap, unsigned worker, Machine *m) {
+    Mutator *mutator = &heap->mutators[worker];
+    mutator->heap = heap;
+    mutator->machine = m;
+    mutator->start = (Word *)(heap->blocks.map.base + worker * heap->budget.nursery_stride);
+    mutator->end = mutator->start;
+    heap_size_nursery(mutator);
+    m->mutator = mutator;
+    m->statics = heap->statics;
+    m->hp = mutator->start;
+    /* Relaxed: the worker is not running yet. */
+    atomic_store_explicit(&m->heap_limit, (uintptr_t)mutator->end, memory_order_relaxed);
+}
+
+size_t heap_limit_bytes(const Heap *heap) {
+    return heap->budget.heap_bytes;
+}
+
+size_t heap_stack_limit_bytes(const Heap *heap) {
+    return heap->budget.stack_bytes;
+}
+
+Word *heap_nursery_start(const Machine *m) {
+    return m->mutator->start;
+}
+
+Word *heap_nursery_end(const Machine *m) {
+    return m->mutator->end;
+}
+
+int heap_nursery_owner(const Heap *heap, Value node) {
+    size_t worker = (node - heap->blocks.map.base) >> __builtin_ctzll(heap->budget.nursery_stride);
+    return worker < heap->worker_count ? (int)worker : HEAP_NO_OWNER;
+}
+
+size_t heap_empty_nursery(Mutator *mutator) {
+    Machine *m = mutator->machine;
+    size_t used = bytes_between(mutator->start, m->hp);
+    size_t stride = mutator->heap->budget.nursery_stride;
+    if (mutator->touched_bytes == 0 && used > 0 && stride > GROUP_BYTES) {
+        /* The start keeps small pages, since most nurseries never outgrow it. */
+        madvise((char *)mutator->start + GROUP_BYTES, stride - GROUP_BYTES, MADV_HUGEPAGE);
+    }
+    if (mutator->heap->verify) {
+        blocks_poison(mutator->start, m->hp);
+    }
+    size_t allocated = used + mutator->outside_bytes;
+    mutator->touched_bytes = size_max(mutator->touched_bytes, used);
+    mutator->stats.allocated_bytes += allocated;
+    mutator->outside_bytes = 0;
+    mutator->overflow = (Extent){0};
+    mutator->wants_collection = false;
+    m->hp = mutator->start;
+    return allocated;
+}
+
+void heap_size_nursery(Mutator *mutator) {
+    const Heap *heap = mutator->heap;
+    size_t kept = round_up(heap->sizing.nursery, GROUP_BYTES);
+    if (mutator->touched_bytes > kept) {
+        madvise((char *)mutator->start + kept, round_up(mutator->touched_bytes, GROUP_BYTES) - kept,
+                MADV_DONTNEED);
+        mutator->touched_bytes = kept;
+    }
+    /* A nursery of no size grows to fit one request, and the next one fails. */
+    size_t bytes = heap->collect_always ? 0 : heap->sizing.nursery;
+    mutator->end = mutator->start + bytes / sizeof(Word);
+}
+
+bool heap_make_room(Machine *m, size_t words) {
+    Mutator *mutator = m->mutator;
+    if (mutator->wants_collection) {
+        return false;
+    }
+    if (words <= (size_t)(mutator->end - m->hp)) {
+        return true;
+    }
+    if (m->hp != mutator->start || words > mutator->heap->budget.nursery_stride / sizeof(Word)) {
+        return false;
+    }
+    mutator->end = mutator->start + words;
+    return true;
+}
+
+static void ask_for_collection(Machine *m) {
+    m->mutator->wants_collection = true;
+    m->mutator->end = m->hp;
+    /* Relaxed: only this worker acts on them. */
+    atomic_store_explicit(&m->heap_limit, 0, memory_order_relaxed);
+    atomic_store_explicit(&m->stack_limit, UINTPTR_MAX, memory_order_relaxed);
+}
+
+static Extent take_outside(Heap *heap, RunList *list, Space space, size_t bytes) {
+    bytes = round_up(bytes, BLOCK_BYTES);
+    size_t held = heap->census.young + heap->census.old + heap->census.large;
+    /* Relaxed: it is only a count. */
+    held += atomic_fetch_add_explicit(&heap->outside_bytes, bytes, memory_order_relaxed);
+    Extent extent = {0};
+    if (held + bytes <= heap->budget.heap_bytes) {
+        extent = blocks_take(&heap->blocks, list, space, bytes, 0);
+    }
+    if (extent.start == NULL) {
+        atomic_fetch_sub_explicit(&heap->outside_bytes, bytes, memory_order_relaxed);
+    }
+    return extent;
+}
+
+static Word *allocate_large(Machine *m, size_t words) {
+    Mutator *mutator = m->mutator;
+    Heap *heap = mutator->heap;
+    if (words > heap->budget.heap_bytes / sizeof(Word)) {
+        return NULL;
+    }
+    size_t bytes = words * sizeof(Word);
+    Word *node = take_outside(heap, &heap->new_large, SPACE_LARGE, bytes).start;
+    mutator->outside_bytes += node != NULL ? bytes : 0;
+    if (mutator->outside_bytes > heap->sizing.nursery) {
+        ask_for_collection(m);
+    }
+    return node;
+}
+
+static Word *allocate_overflow(Machine *m, size_t words) {
+    Mutator *mutator = m->mutator;
+    Heap *heap = mutator->heap;
+    size_t bytes = words * sizeof(Word);
+    ask_for_collection(m);
+    Extent *overflow = &mutator->overflow;
+    if (overflow->start == NULL || words > (size_t)(overflow->end - overflow->start)) {
+        *overflow = take_outside(heap, &heap->overflow, SPACE_NURSERY, bytes);
+    }
+    Word *node = overflow->start;
+    if (node != NULL) {
+        overflow->start += words;
+        mutator->outside_bytes += bytes;
+    }
+    return node;
+}
+
+Word *heap_allocate(Machine *m, size_t words) {
+    if (words >= LARGE_WORDS) {
+        return allocate_large(m, words);
+    }
+    Word *node = m->hp;
+    if (node + words > m->mutator->end) {
+        return allocate_overflow(m, words);
+    }
+    m->hp += words;
+    return node;
+}
+
+Value heap_exhausted(Machine *m) {
+    const Budget *budget = &m->mutator->heap->budget;
+    bool small = budget->heap_bytes < MEGABYTES(16) && budget->heap_bytes % MEGABYTES(1) != 0;
+    return task_fail(m, "out of memory: the heap has reached its limit of %zu%c; %s",
+                     budget->heap_bytes >> (small ? 10 : 20), small ? 'K' : 'M',
+                     budget->cut ? "the system refuses more, whatever +heap allows"
+                                 : "+heap raises it");
+}
+
+void heap_remember(Machine *m, Value thunk, Value result) {
+    Mutator *mutator = m->mutator;
+    SpaceMap map = mutator->heap->blocks.map;
+    if (space_is_young(map, result) && !space_is_young(map, thunk)) {
+        words_push(mutator->heap, &mutator->remembered, thunk);
+    }
+}
+
+HeapWorkerStats heap_worker_stats(const Heap *heap, unsigned worker) {
+    const Mutator *mutator = &heap->mutators[worker];
+    HeapWorkerStats stats = mutator->stats;
+    if (mutator->machine != NULL) {
+        stats.allocated_bytes +=
+            bytes_between(mutator->start, mutator->machine->hp) + mutator->outside_bytes;
+    }
+    return stats;
+}
+
+HeapStats heap_stats(const Heap *heap) {
+    HeapStats stats = heap->stats;
+    for (unsigned worker = 0; worker < heap->worker_count; worker++) {
+        stats.allocated_bytes += heap_worker_stats(heap, worker).allocated_bytes;
+    }
+    return stats;
+}
