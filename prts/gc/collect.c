@@ -303,5 +303,5 @@ bool collect_run(Machine *m) {
     count_survivors(heap);
     resize(heap);
     record(heap, m->mutator);
-    return !collector->major || !sizing_is_exhausted(&heap->sizing, heap->census);
+    return !collector->major || !sizing_is_exhausted(&heap->sizing);
 }

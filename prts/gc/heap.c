@@ -110,6 +110,10 @@ size_t heap_stack_limit_bytes(const Heap *heap) {
     return heap->budget.stack_bytes;
 }
 
+size_t heap_live_bytes(const Heap *heap) {
+    return heap->sizing.live_footprint;
+}
+
 Word *heap_nursery_start(const Machine *m) {
     return m->mutator->start;
 }

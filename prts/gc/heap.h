@@ -29,6 +29,10 @@ void heap_attach(Heap *heap, unsigned worker, Machine *m);
 size_t heap_limit_bytes(const Heap *heap);
 size_t heap_stack_limit_bytes(const Heap *heap);
 
+/* What the nodes that survived the last major collection count against the limit, which includes
+ * the room to copy them. The heap is exhausted at 7/8 of the limit. While the world is stopped. */
+size_t heap_live_bytes(const Heap *heap);
+
 /* The bounds of this worker's nursery. The end is the true value of Machine.heap_limit, and can
  * change in a collection and in heap_make_room. */
 Word *heap_nursery_start(const Machine *m);

@@ -58,8 +58,8 @@ size_t sizing_expected_work(const Sizing *sizing, Census census, bool major) {
 }
 
 /* A margin keeps a heap that is nearly full from being collected over and over. */
-bool sizing_is_exhausted(const Sizing *sizing, Census census) {
-    return footprint(census) > sizing->limit / 8 * 7;
+bool sizing_is_exhausted(const Sizing *sizing) {
+    return sizing->live_footprint > sizing->limit / 8 * 7;
 }
 
 size_t sizing_pool_bytes(const Sizing *sizing, Census census) {
@@ -110,6 +110,7 @@ static void note_major(Sizing *sizing, const Cycle *cycle) {
         sizing->majors_due = MAJORS_IN_A_ROW;
     }
     sizing->settled = cycle->after.old + cycle->after.large;
+    sizing->live_footprint = footprint(cycle->after);
     sizing->minors = 0;
 }
 

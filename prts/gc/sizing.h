@@ -30,11 +30,12 @@ typedef struct Sizing {
     size_t nursery; /* the size of each, for now */
     size_t smallest_nursery;
     size_t largest_nursery;
-    int pressure;      /* collections in a row that called for growth or, below 0, for shrinking */
-    size_t settled;    /* the old and large nodes after the last major collection */
-    size_t minor_work; /* what the last minor collection copied and scanned */
-    unsigned minors;   /* since the last major collection */
-    unsigned majors_due; /* while minor collections would only copy garbage */
+    int pressure;   /* collections in a row that called for growth or, below 0, for shrinking */
+    size_t settled; /* the old and large nodes after the last major collection */
+    size_t live_footprint; /* what its survivors count against the limit */
+    size_t minor_work;     /* what the last minor collection copied and scanned */
+    unsigned minors;       /* since the last major collection */
+    unsigned majors_due;   /* while minor collections would only copy garbage */
 } Sizing;
 
 /* `adapt` is false if the user chose the size of the nursery. */
@@ -48,7 +49,7 @@ size_t sizing_expected_work(const Sizing *sizing, Census census, bool major);
 void sizing_update(Sizing *sizing, const Cycle *cycle);
 
 /* After a major collection: whether the live data leaves too little room to go on. */
-bool sizing_is_exhausted(const Sizing *sizing, Census census);
+bool sizing_is_exhausted(const Sizing *sizing);
 
 /* The memory that the pool is likely to need by the end of the next major collection. */
 size_t sizing_pool_bytes(const Sizing *sizing, Census census);
