@@ -2,6 +2,7 @@
 || value needs brackets, the value, and the text that follows it.
 
 %export shows_num shows_char shows_string shows_bool shows_function shows_abstract shows_list
+        listing
 
 prim_show_number :: bool -> num -> [char] -> [char]
 prim_show_character :: char -> [char] -> [char]
@@ -36,3 +37,8 @@ shows_list shows bracket values rest
       start (x:xs) = shows False x (more xs)
       more []      = ']' : rest
       more (x:xs)  = ',' : shows False x (more xs)
+
+|| How a library shows a value of an abstract type: as the call that builds it from a list.
+listing :: [char] -> [[char]] -> [char]
+listing builder items = '(' : builder ++ ' ' : shows_list verbatim False items ")"
+                        where verbatim bracket item rest = item ++ rest

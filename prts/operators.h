@@ -13,6 +13,8 @@
 #ifndef PRTS_OPERATORS_H
 #define PRTS_OPERATORS_H
 
+#include "prts/array.h"
+#include "prts/number/bits.h"
 #include "prts/number/number.h"
 #include "prts/structure.h"
 
@@ -227,6 +229,55 @@ OPERATOR_QUICK(power) {
     *result = number_power(m, x, y);
     *hp = m->hp;
     return *result != VALUE_NONE;
+}
+
+/* Bits. */
+
+#define OPERATOR_ON_BITS(name, condition, word)                                                    \
+    OPERATOR_QUICK(name) {                                                                         \
+        if (!OPERATOR_LIKELY(small) || !OPERATOR_LIKELY(condition)) {                              \
+            return false;                                                                          \
+        }                                                                                          \
+        *result = (word);                                                                          \
+        return true;                                                                               \
+    }
+
+/* Whether a small integer is a distance by which the machine can shift. */
+OPERATOR_INLINE bool operator_is_distance(Value count) {
+    return count < value_from_small(64);
+}
+
+OPERATOR_ON_BITS(bit_and, true, (x & y))
+OPERATOR_ON_BITS(bit_or, true, x | y)
+OPERATOR_ON_BITS(bit_xor, true, (x ^ y) | 1)
+OPERATOR_ON_BITS(shift_left,
+                 operator_is_distance(y) && __builtin_clrsbll((int64_t)x) >= value_to_small(y),
+                 (x - 1) << value_to_small(y) | 1)
+OPERATOR_ON_BITS(shift_right, operator_is_distance(y), (Word)((int64_t)x >> value_to_small(y)) | 1)
+OPERATOR_ON_BITS(bit_count, (int64_t)x > 0, value_from_small(__builtin_popcountll(x) - 1))
+OPERATOR_TOTAL(random, bits_random(x, y))
+
+/* Arrays. */
+
+OPERATOR_TOTAL(array_length, value_from_small((int64_t)array_length(x)))
+
+OPERATOR_QUICK(array_at) {
+    if (!OPERATOR_LIKELY(array_has_index(x, y))) {
+        return false;
+    }
+    *result = array_word(x, y);
+    return true;
+}
+
+OPERATOR_QUICK(number_at) {
+    return operator_array_at(m, hp, false, x, y, result) &&
+           (!array_holds_floats(x) || operator_box_float(m, hp, false, *result, y, result));
+}
+
+OPERATOR_QUICK(float_at) {
+    return operator_array_at(m, hp, false, x, y, result) &&
+           (OPERATOR_LIKELY(array_holds_floats(x)) ||
+            operator_to_float(m, hp, false, *result, y, result));
 }
 
 /* Representation. */

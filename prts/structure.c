@@ -1,5 +1,6 @@
 #include "prts/structure.h"
 
+#include "prts/array.h"
 #include "prts/number/number.h"
 #include "prts/primitive.h"
 #include "prts/task.h"
@@ -26,13 +27,8 @@ static bool is_number_node(Value value) {
     return kind == NODE_FLOAT || kind == NODE_BIG;
 }
 
-static int compare_raw(const Word *left, const Word *right) {
-    uint64_t length = header_length(left[0]);
-    int order = order_of((int64_t)length, (int64_t)header_length(right[0]));
-    for (uint64_t i = 1; order == 0 && i <= length; i++) {
-        order = order_of((int64_t)left[i], (int64_t)right[i]);
-    }
-    return order;
+static bool is_array(Word header) {
+    return header_kind(header) == NODE_ARRAY || header_kind(header) == NODE_RAW;
 }
 
 /* Compares two evaluated values of one type without looking at any field. */
@@ -54,10 +50,9 @@ static int compare_outermost(Value left, Value right) {
         order = order_of(header_rank(first), header_rank(second));
         break;
     case NODE_ARRAY:
+    case NODE_RAW:
         order = order_of((int64_t)header_length(first), (int64_t)header_length(second));
         break;
-    case NODE_RAW:
-        return compare_raw(value_node(left), value_node(right));
     default:
         return ORDER_NONE;
     }
@@ -69,8 +64,8 @@ static uint64_t field_count(Value value) {
         return 0;
     }
     Word header = value_node(value)[0];
-    if (header_kind(header) == NODE_ARRAY) {
-        return header_length(header);
+    if (is_array(header)) {
+        return header_id(header) == ARRAY_HIDDEN ? 0 : header_length(header);
     }
     return header_kind(header) == NODE_CONSTRUCTOR ? header_words(header) : 0;
 }
@@ -78,7 +73,7 @@ static uint64_t field_count(Value value) {
 /* The word of a constructor or an array that holds this field; `*raw` says if it is a float. */
 static Word field_word(const Word *node, uint64_t index, bool *raw) {
     uint32_t floats = header_kind(node[0]) == NODE_CONSTRUCTOR ? header_float_fields(node[0]) : 0;
-    *raw = false;
+    *raw = is_array(node[0]) && header_id(node[0]) == ARRAY_FLOATS;
     if (floats == 0) {
         return node[1 + index];
     }

@@ -136,7 +136,7 @@ static void write_operator(Writer *writer, Progress *progress, const GInstructio
         return;
     }
     writer_assign(writer, instruction->result, "word");
-    if (info->result == 'f' && info->trait == TRAIT_MAY_FAIL && instruction->opcode != G_TO_FLOAT) {
+    if (info->result == 'f' && info->trait == TRAIT_MAY_FAIL && info->operands[0] == 'f') {
         defer_check(writer, progress, instruction);
     }
 }

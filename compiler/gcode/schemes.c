@@ -340,7 +340,7 @@ static GOperand compute(Draft *draft, const Expr *expr, bool raw) {
     if (expr->call.primitive == PRIM_BOX_FLOAT || expr->call.primitive == PRIM_UNBOX_FLOAT) {
         return atom(draft, expr->call.operands.items[0], info->result == 'f');
     }
-    return emit_value(draft, operation(draft, expr), info->result == 'f', true);
+    return emit_value(draft, operation(draft, expr), info->result == 'f', info->result != 'l');
 }
 
 /* The E scheme. */

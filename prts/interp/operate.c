@@ -21,16 +21,28 @@ static NumberFault float_fault(GOpcode opcode, Word y) {
 
 /* VALUE_NONE after task_fail. */
 static Value general_result(Machine *m, GOpcode opcode, Word x, Word y) {
-    static Value (*const binary[G_OPERATOR_COUNT])(Machine *, Value, Value) = {
-        [G_ADD] = number_add,           [G_INT_ADD] = number_add,
-        [G_SUBTRACT] = number_subtract, [G_INT_SUBTRACT] = number_subtract,
-        [G_MULTIPLY] = number_multiply, [G_INT_MULTIPLY] = number_multiply,
-        [G_DIV] = number_div,           [G_MOD] = number_mod,
-        [G_DIVIDE] = number_divide};
+    static Value (*const binary[G_OPERATOR_COUNT])(Machine *, Value,
+                                                   Value) = {[G_ADD] = number_add,
+                                                             [G_INT_ADD] = number_add,
+                                                             [G_SUBTRACT] = number_subtract,
+                                                             [G_INT_SUBTRACT] = number_subtract,
+                                                             [G_MULTIPLY] = number_multiply,
+                                                             [G_INT_MULTIPLY] = number_multiply,
+                                                             [G_DIV] = number_div,
+                                                             [G_MOD] = number_mod,
+                                                             [G_DIVIDE] = number_divide,
+                                                             [G_BIT_AND] = bits_and,
+                                                             [G_BIT_OR] = bits_or,
+                                                             [G_BIT_XOR] = bits_xor,
+                                                             [G_SHIFT_LEFT] = bits_shift_left,
+                                                             [G_SHIFT_RIGHT] = bits_shift_right,
+                                                             [G_ARRAY_AT] = array_element,
+                                                             [G_NUMBER_AT] = array_element};
     static Value (*const unary[G_OPERATOR_COUNT])(Machine *, Value) = {
         [G_NEGATE] = number_negate, [G_INT_NEGATE] = number_negate, [G_ENTIER] = number_entier,
         [G_SQRT] = number_sqrt,     [G_SIN] = number_sin,           [G_COS] = number_cos,
-        [G_ARCTAN] = number_arctan, [G_EXP] = number_exp,           [G_LOG] = number_log};
+        [G_ARCTAN] = number_arctan, [G_EXP] = number_exp,           [G_LOG] = number_log,
+        [G_BIT_COUNT] = bits_count};
     if (binary[opcode] != NULL) {
         return binary[opcode](m, x, y);
     }
@@ -72,6 +84,9 @@ __attribute__((noinline)) static Leave operate_generally(CODE_PARAMETERS) {
     m->hp = hp;
     if (instruction->opcode == G_TO_FLOAT) {
         succeeded = convert(m, r[instruction->x], &r[instruction->result]);
+    } else if (instruction->opcode == G_FLOAT_AT) {
+        Value element = array_element(m, r[instruction->x], r[instruction->y]);
+        succeeded = element != VALUE_NONE && convert(m, element, &r[instruction->result]);
     } else {
         result = general_result(m, instruction->opcode, r[instruction->x], r[instruction->y]);
         succeeded = result != VALUE_NONE;

@@ -1,6 +1,8 @@
 #include "prts/number/integer.h"
 
 #include "prts/gc/heap.h"
+#include "prts/number/number.h"
+#include "prts/task.h"
 
 #include <math.h>
 
@@ -70,6 +72,26 @@ Value integer_take_mpz(Machine *m, mpz_ptr integer) {
         copy_limbs(m, mpz_limbs_read(integer), (mp_size_t)mpz_size(integer), mpz_sgn(integer) < 0);
     mpz_clear(integer);
     return result;
+}
+
+bool integer_require(Machine *m, const char *operation, const Value *numbers, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (number_is_float(numbers[i])) {
+            task_fail(m, "%s needs integers, but got a fractional number", operation);
+            return false;
+        }
+    }
+    return true;
+}
+
+Value integer_combine(Machine *m, void (*function)(mpz_ptr, mpz_srcptr, mpz_srcptr), Value left,
+                      Value right) {
+    IntegerOperand first;
+    IntegerOperand second;
+    mpz_t result;
+    mpz_init(result);
+    function(result, integer_operand(left, &first), integer_operand(right, &second));
+    return integer_take_mpz(m, result);
 }
 
 static int compare_magnitudes(const IntegerView *left, const IntegerView *right) {
@@ -183,13 +205,7 @@ Value integer_div(Machine *m, Value left, Value right) {
     }
     /* Only the mpz layer offers a quotient without its remainder. A short quotient of long
      * operands then comes from their leading limbs alone. */
-    mpz_t first;
-    mpz_t second;
-    mpz_t quotient;
-    mpz_init(quotient);
-    (negative ? mpz_fdiv_q : mpz_tdiv_q)(quotient, integer_as_mpz(&dividend, first),
-                                         integer_as_mpz(&divisor, second));
-    return integer_take_mpz(m, quotient);
+    return integer_combine(m, negative ? mpz_fdiv_q : mpz_tdiv_q, left, right);
 }
 
 static Value mod_by_limb(Machine *m, const IntegerView *dividend, const IntegerView *divisor) {
@@ -257,12 +273,10 @@ static Value large_power(Machine *m, Value base, uint64_t exponent) {
     if (result.limbs == NULL) {
         return heap_exhausted(m);
     }
-    IntegerView view;
-    integer_view(base, &view);
-    mpz_t operand;
+    IntegerOperand operand;
     mpz_t power;
     mpz_init(power);
-    mpz_pow_ui(power, integer_as_mpz(&view, operand), exponent);
+    mpz_pow_ui(power, integer_operand(base, &operand), exponent);
     mp_size_t size = (mp_size_t)mpz_size(power);
     bool negative = mpz_sgn(power) < 0;
     mpn_copyi(result.limbs, mpz_limbs_read(power), size);

@@ -32,10 +32,24 @@ static inline void integer_view(Value integer, IntegerView *view) {
     }
 }
 
-/* The view as a read-only operand of GMP's mpz functions. */
-static inline mpz_srcptr integer_as_mpz(const IntegerView *view, mpz_ptr storage) {
-    return mpz_roinit_n(storage, view->limbs, view->negative ? -view->size : view->size);
+typedef struct IntegerOperand {
+    IntegerView view;
+    mpz_t integer;
+} IntegerOperand;
+
+/* An integer as a read-only operand of GMP's mpz functions, for as long as `storage` lasts. */
+static inline mpz_srcptr integer_operand(Value integer, IntegerOperand *storage) {
+    IntegerView *view = &storage->view;
+    integer_view(integer, view);
+    return mpz_roinit_n(storage->integer, view->limbs, view->negative ? -view->size : view->size);
 }
+
+/* Fails, naming the operation, if any of the numbers is a float. */
+bool integer_require(Machine *m, const char *operation, const Value *numbers, size_t count);
+
+/* Applies an mpz function whose result is not much larger than its operands. */
+Value integer_combine(Machine *m, void (*function)(mpz_ptr, mpz_srcptr, mpz_srcptr), Value left,
+                      Value right);
 
 Value integer_from_magnitude(Machine *m, uint64_t magnitude, bool negative);
 
