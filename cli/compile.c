@@ -15,6 +15,7 @@ typedef struct Compilation {
     Arena *arena;
     const Script *script;
     const Options *options;
+    LoadLog *sources;
     LanguageResult front;
     const Image *image;
     bool succeeded;
@@ -43,6 +44,7 @@ static bool run_front_end(Compilation *compilation) {
         .arena = compilation->arena,
         .path = compilation->script->path,
         .expression = options->expression,
+        .log = compilation->sources,
         .types = options->action == ACTION_CHECK ? stdout : NULL,
         .diagnostics = stderr,
         .colour = stderr_takes_colour(),
@@ -133,8 +135,10 @@ static int64_t *read_line(void *context, int64_t site, const char *line, size_t 
     return reading.result;
 }
 
-Compiled compile_script(Arena *arena, const Script *script, const Options *options) {
-    Compilation compilation = {.arena = arena, .script = script, .options = options};
+Compiled compile_script(Arena *arena, const Script *script, const Options *options,
+                        LoadLog *sources) {
+    Compilation compilation = {
+        .arena = arena, .script = script, .options = options, .sources = sources};
     big_stack_call(compile_on_big_stack, &compilation);
     Compiled compiled = {.failed = !compilation.succeeded, .image = compilation.image};
     if (compilation.front.reader != NULL) {

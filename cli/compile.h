@@ -7,11 +7,13 @@
 
 typedef struct Compiled {
     bool failed;           /* the errors have been reported */
-    const Image *image;    /* only for ACTION_RUN; it lives in the arena */
+    const Image *image;    /* for ACTION_RUN and ACTION_BUILD; it lives in the arena */
     RuntimeReader *reader; /* for RuntimeOptions */
     void *reader_context;
 } Compiled;
 
-Compiled compile_script(Arena *arena, const Script *script, const Options *options);
+/* Every file is read through `sources`. */
+Compiled compile_script(Arena *arena, const Script *script, const Options *options,
+                        LoadLog *sources);
 
 #endif

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#define USAGE "Usage: prun [OPTION...] SCRIPT [ARGUMENT...]\n"
-
 enum {
     TEXT_COLUMN = 22,
     LINE_WIDTH = 80,
@@ -27,13 +25,20 @@ static int print_folded(FILE *out, int column, const char *text) {
     return column;
 }
 
-static void print_option(FILE *out, const Option *option) {
-    if (option->heading != NULL) {
-        fprintf(out, "\n%s\n", option->heading);
+static void print_options(FILE *out, bool only_run_time) {
+    const char *heading = "";
+    for (const Option *option = options_table; option->name != NULL; option++) {
+        if (only_run_time && option->scope != OPTION_RUN_TIME) {
+            continue;
+        }
+        if (strcmp(heading, option->heading) != 0) {
+            heading = option->heading;
+            fprintf(out, "\n%s\n", heading);
+        }
+        const char *value = option->value != NULL ? option->value : "";
+        print_folded(out, fprintf(out, "  +%s %s", option->name, value), option->help);
+        fputc('\n', out);
     }
-    int column = fprintf(out, "  +%s %s", option->name, option->value != NULL ? option->value : "");
-    print_folded(out, column, option->help);
-    fputc('\n', out);
 }
 
 static void print_passes(FILE *out) {
@@ -44,14 +49,26 @@ static void print_passes(FILE *out) {
     fputc('\n', out);
 }
 
-void help_print(FILE *out) {
-    fputs(USAGE "\n"
-                "Runs main of a Miranda script on every core. The script's .m may be left off,\n"
-                "and everything after its name is passed to it in $*.\n",
-          out);
-    for (const Option *option = options_table; option->name != NULL; option++) {
-        print_option(out, option);
+static void print_usage(FILE *out, const char *built_as) {
+    if (built_as != NULL) {
+        fprintf(out, "Usage: %s [OPTION...] [--] [ARGUMENT...]\n", built_as);
+    } else {
+        fputs("Usage: prun [OPTION...] SCRIPT [ARGUMENT...]\n", out);
     }
+}
+
+void help_print(FILE *out, const char *built_as) {
+    print_usage(out, built_as);
+    if (built_as != NULL) {
+        fputs("\nA program built by prun. Sizes take K, M or G.\n", out);
+        print_options(out, true);
+        return;
+    }
+    fputs("\n"
+          "Runs main of a Miranda script on every core. The script's .m may be left off,\n"
+          "and everything after its name is passed to it in $*.\n",
+          out);
+    print_options(out, false);
     print_passes(out);
     fputs("\n"
           "+name value may also be written --name value or --name=value. Sizes take K, M\n"
@@ -60,6 +77,7 @@ void help_print(FILE *out) {
           out);
 }
 
-void help_print_reminder(FILE *out) {
-    fputs(USAGE "prun +help lists the options.\n", out);
+void help_print_reminder(FILE *out, const char *built_as) {
+    print_usage(out, built_as);
+    fprintf(out, "%s +help lists the options.\n", built_as != NULL ? built_as : "prun");
 }

@@ -4,9 +4,10 @@
 
 #include <stdio.h>
 
-void help_print(FILE *out);
+/* `built_as` is as in Options. */
+void help_print(FILE *out, const char *built_as);
 
 /* The two lines that follow a usage error. */
-void help_print_reminder(FILE *out);
+void help_print_reminder(FILE *out, const char *built_as);
 
 #endif

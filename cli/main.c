@@ -1,3 +1,5 @@
+#include "cli/build.h"
+#include "cli/bundle.h"
 #include "cli/compile.h"
 #include "cli/help.h"
 #include "cli/message.h"
@@ -28,25 +30,67 @@ static int finish_printing(void) {
     return STATUS_SUCCESS;
 }
 
-static int obey(Arena *arena, const Options *options) {
+/* Returns the exit status if the command line leaves nothing to compile, and otherwise -1. */
+static int answer_at_once(const char *error, const Options *options) {
+    if (error != NULL) {
+        message_error("%s", error);
+        help_print_reminder(stderr, options->built_as);
+        return STATUS_USAGE;
+    }
     if (options->action == ACTION_HELP) {
-        help_print(stdout);
+        help_print(stdout, options->built_as);
         return finish_printing();
     }
     if (options->action == ACTION_VERSION) {
         printf("prun %s\n", version_number);
         return finish_printing();
     }
+    return -1;
+}
 
+static int be_prun(Arena *arena, int argc, char **argv) {
+    Options options;
+    int status = answer_at_once(options_parse(arena, argc, argv, &options), &options);
+    if (status >= 0) {
+        return status;
+    }
     Script script;
-    if (!script_locate(arena, options->script, &script) || !run_check_outputs(options, &script)) {
+    if (!script_locate(arena, options.script, &script)) {
         return STATUS_USAGE;
     }
-    Compiled compiled = compile_script(arena, &script, options);
+    if (options.action == ACTION_BUILD) {
+        return build_executable(arena, &script, &options, argc, argv);
+    }
+    LoadLog sources = {0};
+    Compiled compiled = compile_script(arena, &script, &options, &sources);
     if (compiled.failed) {
         return STATUS_FAILURE;
     }
-    return options->action == ACTION_RUN ? run_program(&compiled, options) : finish_printing();
+    if (options.action != ACTION_RUN) {
+        return finish_printing();
+    }
+    return run_check_outputs(&options, &sources) ? run_program(&compiled, &options, NULL)
+                                                 : STATUS_USAGE;
+}
+
+static int be_built_executable(Arena *arena, int argc, char **argv) {
+    Bundle bundle;
+    if (!bundle_read(arena, &bundle)) {
+        return STATUS_FAILURE;
+    }
+    Options built;
+    options_parse(arena, bundle.argc, bundle.argv, &built);
+    Options options = built;
+    int status = answer_at_once(options_parse_built(arena, argc, argv, &options), &options);
+    if (status >= 0) {
+        return status;
+    }
+    if (!run_check_outputs(&options, &(LoadLog){0})) {
+        return STATUS_USAGE;
+    }
+    Script script = script_for_path(bundle.script);
+    Compiled compiled = compile_script(arena, &script, &built, &bundle.sources);
+    return compiled.failed ? STATUS_FAILURE : run_program(&compiled, &options, &bundle.code);
 }
 
 int main(int argc, char **argv) {
@@ -55,15 +99,8 @@ int main(int argc, char **argv) {
     signal(SIGCHLD, SIG_DFL);
 
     Arena *arena = arena_create();
-    Options options;
-    const char *error = options_parse(arena, argc, argv, &options);
-    int status = STATUS_USAGE;
-    if (error != NULL) {
-        message_error("%s", error);
-        help_print_reminder(stderr);
-    } else {
-        status = obey(arena, &options);
-    }
+    int status =
+        bundle_is_present() ? be_built_executable(arena, argc, argv) : be_prun(arena, argc, argv);
     arena_destroy(arena);
     return status;
 }

@@ -171,6 +171,11 @@ static bool apply_stats_json(OptionParser *parser, const char *value) {
     return true;
 }
 
+static bool apply_build(OptionParser *parser, const char *value) {
+    parser->options->executable = value;
+    return choose_action(parser, ACTION_BUILD);
+}
+
 static bool apply_check(OptionParser *parser, const char *value) {
     (void)value;
     return choose_action(parser, ACTION_CHECK);
@@ -242,52 +247,53 @@ static bool apply_chaos(OptionParser *parser, const char *value) {
 }
 
 const Option options_table[] = {
-    {"threads", "N", "Worker threads, 1 to 1024. Default: the usable CPUs.", "Running",
-     apply_threads},
-    {"engine", "E",
+    {"threads", "N", apply_threads, OPTION_RUN_TIME, "Running",
+     "Worker threads, 1 to 1024. Default: the usable CPUs."},
+    {"engine", "E", apply_engine, OPTION_RUN_TIME, "Running",
      "native: compile first. interp: only interpret. auto, the default: interpret at once, and "
-     "move to native code when it is ready.",
-     NULL, apply_engine},
-    {"sparks", "S",
+     "move to native code when it is ready."},
+    {"sparks", "S", apply_sparks, OPTION_RUN_TIME, "Running",
      "auto, the default: wherever they are safe. manual: only those written with <parallel>. off: "
-     "none.",
-     NULL, apply_sparks},
-    {"eval", "EXPR", "Evaluate EXPR in the script's scope instead of main. SCRIPT is optional.",
-     NULL, apply_eval},
+     "none."},
+    {"eval", "EXPR", apply_eval, OPTION_PRUN_ONLY, "Running",
+     "Evaluate EXPR in the script's scope instead of main. SCRIPT is optional."},
 
-    {"heap", "SIZE", "Limit on the heap. Default: from physical memory and the cgroup limit.",
-     "Memory", apply_heap},
-    {"stack", "SIZE", "Limit on one task's stack. Default: 1G.", NULL, apply_stack},
-    {"nursery", "SIZE", "Allocation area of each worker, from 64K. Default: tuned as it runs.",
-     NULL, apply_nursery},
+    {"heap", "SIZE", apply_heap, OPTION_RUN_TIME, "Memory",
+     "Limit on the heap. Default: from physical memory and the cgroup limit."},
+    {"stack", "SIZE", apply_stack, OPTION_RUN_TIME, "Memory",
+     "Limit on one task's stack. Default: 1G."},
+    {"nursery", "SIZE", apply_nursery, OPTION_RUN_TIME, "Memory",
+     "Allocation area of each worker, from 64K. Default: tuned as it runs."},
 
-    {"stats", NULL, "Print a summary on stderr after the run.", "Measuring", apply_stats},
-    {"stats-json", "FILE", "Write the same as JSON.", NULL, apply_stats_json},
+    {"stats", NULL, apply_stats, OPTION_RUN_TIME, "Measuring",
+     "Print a summary on stderr after the run."},
+    {"stats-json", "FILE", apply_stats_json, OPTION_RUN_TIME, "Measuring",
+     "Write the same as JSON."},
 
-    {"check", NULL, "Check the types, and print those of the top level.", "Instead of running",
-     apply_check},
-    {"dump", "STAGE", "Print core, strictness, supercombinators, gcode or c.", NULL, apply_dump},
-    {"explain", NULL,
-     "List, by source line, each spark placed, and why other costly calls got none.", NULL,
-     apply_explain},
-    {"help", NULL, "Print this text.", NULL, apply_help},
-    {"version", NULL, "Print the version.", NULL, apply_version},
+    {"build", "FILE", apply_build, OPTION_PRUN_ONLY, "Instead of running",
+     "Write a standalone executable, which takes the run-time options."},
+    {"check", NULL, apply_check, OPTION_PRUN_ONLY, "Instead of running",
+     "Check the types, and print those of the top level."},
+    {"dump", "STAGE", apply_dump, OPTION_PRUN_ONLY, "Instead of running",
+     "Print core, strictness, supercombinators, gcode or c."},
+    {"explain", NULL, apply_explain, OPTION_PRUN_ONLY, "Instead of running",
+     "List, by source line, each spark placed, and why other costly calls got none."},
+    {"help", NULL, apply_help, OPTION_RUN_TIME, "Instead of running", "Print this text."},
+    {"version", NULL, apply_version, OPTION_RUN_TIME, "Instead of running", "Print the version."},
 
-    {"disable", "PASS,...", "Leave out these passes of the optimiser, or all.", "Testing prun",
-     apply_disable},
-    {"verify", NULL, "Check Core after every pass, and the heap around every collection.", NULL,
-     apply_verify},
-    {"collect-always", NULL, "Collect garbage at every safepoint.", NULL, apply_collect_always},
-    {"chaos", "SEED", "Randomise promotion, stealing and yields.", NULL, apply_chaos},
+    {"disable", "PASS,...", apply_disable, OPTION_PRUN_ONLY, "Testing prun",
+     "Leave out these passes of the optimiser, or all."},
+    {"verify", NULL, apply_verify, OPTION_RUN_TIME, "Testing prun",
+     "Check Core after every pass, and the heap around every collection."},
+    {"collect-always", NULL, apply_collect_always, OPTION_RUN_TIME, "Testing prun",
+     "Collect garbage at every safepoint."},
+    {"chaos", "SEED", apply_chaos, OPTION_RUN_TIME, "Testing prun",
+     "Randomise promotion, stealing and yields."},
 
-    {NULL, NULL, NULL, NULL, NULL},
+    {0},
 };
 
 /* Words */
-
-static bool is_option(const char *word) {
-    return (word[0] == '+' || word[0] == '-') && word[1] != '\0';
-}
 
 /* Finds the row for a word such as "+heap" or "--heap". */
 static bool find_option(OptionParser *parser, const char *word) {
@@ -318,6 +324,12 @@ static int parse_option(OptionParser *parser, char *const *words) {
         return 0;
     }
     const Option *option = parser->option;
+    if (parser->options->built_as != NULL && option->scope != OPTION_RUN_TIME) {
+        parser->error = arena_format(
+            parser->arena, "+%s is for prun itself, not for an executable that it has built",
+            option->name);
+        return 0;
+    }
     const char *value = *equals == '=' ? equals + 1 : NULL;
     int taken = 1;
     if (option->value == NULL && value != NULL) {
@@ -334,25 +346,49 @@ static int parse_option(OptionParser *parser, char *const *words) {
     return option->apply(parser, value) ? taken : 0;
 }
 
-const char *options_parse(Arena *arena, int argc, char *const *argv, Options *options) {
-    *options = (Options){0};
-    OptionParser parser = {.arena = arena, .options = options};
+/* In a standalone executable, words such as -5, +5, --help and --size=3 are the program's. */
+static bool is_meant_for_prun(const Options *options, const char *word) {
+    if (options->built_as == NULL) {
+        return (word[0] == '+' || word[0] == '-') && word[1] != '\0';
+    }
+    if (strncmp(word, "--", 2) != 0) {
+        return word[0] == '+' && isalpha((unsigned char)word[1]);
+    }
+    size_t length = strcspn(word + 2, "=");
+    for (const Option *option = options_table; option->name != NULL; option++) {
+        if (strlen(option->name) == length && strncmp(word + 2, option->name, length) == 0) {
+            return option->scope == OPTION_RUN_TIME && option->apply != apply_help &&
+                   option->apply != apply_version;
+        }
+    }
+    return word[2] == '\0';
+}
+
+/* Returns the index of the first word after the options, or 0 if the rest does not matter. */
+static int parse_options(OptionParser *parser, int argc, char *const *argv) {
+    const Options *options = parser->options;
     int next = 1;
-    while (next < argc && is_option(argv[next])) {
+    while (next < argc && is_meant_for_prun(options, argv[next])) {
         if (strcmp(argv[next], "--") == 0) {
-            next++;
-            break;
+            return next + 1;
         }
-        int taken = parse_option(&parser, argv + next);
-        if (taken == 0) {
-            return parser.error;
-        }
-        if (options->action == ACTION_HELP || options->action == ACTION_VERSION) {
-            return NULL;
+        /* mira needs -exec to run a script, and prun needs nothing. */
+        int taken = strcmp(argv[next], "-exec") == 0 ? 1 : parse_option(parser, argv + next);
+        if (taken == 0 || options->action == ACTION_HELP || options->action == ACTION_VERSION) {
+            return 0;
         }
         next += taken;
     }
+    return next;
+}
 
+const char *options_parse(Arena *arena, int argc, char *const *argv, Options *options) {
+    *options = (Options){0};
+    OptionParser parser = {.arena = arena, .options = options};
+    int next = parse_options(&parser, argc, argv);
+    if (next == 0) {
+        return parser.error;
+    }
     if (next < argc) {
         options->script = argv[next];
         options->runtime.arguments = argv + next;
@@ -363,5 +399,30 @@ const char *options_parse(Arena *arena, int argc, char *const *argv, Options *op
     } else {
         return "no script given";
     }
+    if (options->action == ACTION_BUILD && next + 1 < argc) {
+        return arena_format(arena, "+build takes nothing after the script, but \"%s\" follows it",
+                            argv[next + 1]);
+    }
+    return NULL;
+}
+
+const char *options_parse_built(Arena *arena, int argc, char *const *argv, Options *options) {
+    OptSparks compiled = options->optimiser.sparks;
+    options->action = ACTION_RUN;
+    options->built_as = argv[0];
+    OptionParser parser = {.arena = arena, .options = options};
+    int next = parse_options(&parser, argc, argv);
+    if (next == 0) {
+        return parser.error;
+    }
+    if (options->optimiser.sparks != compiled && options->optimiser.sparks != OPT_SPARKS_OFF) {
+        return "sparks were placed when this executable was built, and can now only be off";
+    }
+    int count = 1 + argc - next;
+    char **arguments = ARENA_ARRAY(arena, char *, count + 1);
+    arguments[0] = argv[0];
+    memcpy(arguments + 1, argv + next, (count - 1) * sizeof *arguments);
+    options->runtime.arguments = arguments;
+    options->runtime.argument_count = count;
     return NULL;
 }

@@ -7,6 +7,7 @@
 
 typedef enum Action {
     ACTION_RUN,
+    ACTION_BUILD,
     ACTION_CHECK,
     ACTION_DUMP,
     ACTION_EXPLAIN,
@@ -35,6 +36,8 @@ typedef struct Options {
     EngineKind engine;
     const char *script;     /* as typed; NULL if there is only an expression */
     const char *expression; /* of +eval */
+    const char *executable; /* of +build */
+    const char *built_as;   /* in a standalone executable, its own name; otherwise NULL */
     bool stats;
     const char *stats_json;
     OptOptions optimiser;
@@ -43,17 +46,28 @@ typedef struct Options {
 
 typedef struct OptionParser OptionParser;
 
+typedef enum OptionScope {
+    OPTION_PRUN_ONLY,
+    OPTION_RUN_TIME, /* a standalone executable takes it too */
+} OptionScope;
+
 typedef struct Option {
-    const char *name;    /* without the plus */
-    const char *value;   /* what +help calls the value; NULL if it takes none */
-    const char *help;    /* NULL in the row that ends the table */
-    const char *heading; /* in the first row of a group */
+    const char *name;  /* without the plus */
+    const char *value; /* what +help calls the value; NULL if it takes none */
     bool (*apply)(OptionParser *parser, const char *value);
+    OptionScope scope;
+    const char *heading; /* the rows under one heading are together */
+    const char *help;
 } Option;
 
+/* Ends with a row whose name is NULL. */
 extern const Option options_table[];
 
 /* Returns NULL, or the usage error. `argv` ends with NULL and starts with the command's name. */
 const char *options_parse(Arena *arena, int argc, char *const *argv, Options *options);
+
+/* The same in a standalone executable, on top of the options that it was built with. The program's
+ * arguments begin at the first word that is not meant as an option of prun's. */
+const char *options_parse_built(Arena *arena, int argc, char *const *argv, Options *options);
 
 #endif

@@ -2,15 +2,14 @@
 
 #include "cli/interrupt.h"
 #include "cli/message.h"
-#include "cli/native/native.h"
 #include "cli/output_file.h"
 #include "cli/stats.h"
 
 #include <signal.h>
 
-bool run_check_outputs(const Options *options, const Script *script) {
+bool run_check_outputs(const Options *options, const LoadLog *sources) {
     return options->stats_json == NULL ||
-           output_file_check("+stats-json", options->stats_json, script->path);
+           output_file_check("+stats-json", options->stats_json, sources);
 }
 
 static bool report(const Summary *summary, const Options *options) {
@@ -28,17 +27,23 @@ static bool report(const Summary *summary, const Options *options) {
     return output_file_close(file, options->stats_json);
 }
 
-static Native *start_engine(Runtime *runtime, EngineKind engine) {
-    Native *native = engine == ENGINE_INTERP ? NULL : native_create(runtime);
-    if (native != NULL && engine == ENGINE_NATIVE) {
+static Native *start_engine(Runtime *runtime, EngineKind engine, const NativeCode *built) {
+    if (engine == ENGINE_INTERP) {
+        return NULL;
+    }
+    if (built != NULL) {
+        return native_adopt(runtime, built);
+    }
+    Native *native = native_create(runtime);
+    if (engine == ENGINE_NATIVE) {
         native_compile_now(native);
-    } else if (native != NULL) {
+    } else {
         native_compile_beside(native);
     }
     return native;
 }
 
-int run_program(const Compiled *compiled, const Options *options) {
+int run_program(const Compiled *compiled, const Options *options, const NativeCode *built) {
     RuntimeOptions runtime_options = options->runtime;
     runtime_options.reader = compiled->reader;
     runtime_options.reader_context = compiled->reader_context;
@@ -46,7 +51,7 @@ int run_program(const Compiled *compiled, const Options *options) {
     if (runtime == NULL) {
         return STATUS_FAILURE;
     }
-    Native *native = start_engine(runtime, options->engine);
+    Native *native = start_engine(runtime, options->engine, built);
 
     interrupt_watch(runtime);
     int status = runtime_run(runtime);

@@ -3,12 +3,14 @@
 #define CLI_RUN_H
 
 #include "cli/compile.h"
+#include "cli/native/native.h"
 
 /* False, after a message, if a file that the run would write at its end cannot be written, or is
- * the script. It creates and changes nothing. */
-bool run_check_outputs(const Options *options, const Script *script);
+ * one of the sources. It creates and changes nothing. */
+bool run_check_outputs(const Options *options, const LoadLog *sources);
 
-/* Returns the exit status. After Ctrl-C it ends the process by that signal, as a shell expects. */
-int run_program(const Compiled *compiled, const Options *options);
+/* Returns the exit status. After Ctrl-C it ends the process by that signal, as a shell expects.
+ * `built` is the native code of a standalone executable, and otherwise NULL. */
+int run_program(const Compiled *compiled, const Options *options, const NativeCode *built);
 
 #endif

@@ -67,18 +67,22 @@ static int why_unreadable(const char *path) {
     return S_ISDIR(status.st_mode) ? EISDIR : 0;
 }
 
+bool script_has_extension(const char *name) {
+    return language_of(name) != NULL;
+}
+
+Script script_for_path(const char *path) {
+    const Language *language = path != NULL ? language_of(path) : NULL;
+    return (Script){path, (language != NULL ? language : languages)->compile};
+}
+
 bool script_locate(Arena *arena, const char *name, Script *script) {
-    *script = (Script){.compile = languages[0].compile};
+    *script = script_for_path(name != NULL ? complete_name(arena, name) : NULL);
     if (name == NULL) {
         return true;
     }
-    script->path = complete_name(arena, name);
-    const Language *language = language_of(script->path);
-    if (language != NULL) {
-        script->compile = language->compile;
-    }
     int error = why_unreadable(script->path);
-    if (error == ENOENT && language == NULL) {
+    if (error == ENOENT && !script_has_extension(script->path)) {
         message_error("cannot read %s or %s%s: %s", name, name, languages[0].extension,
                       strerror(error));
     } else if (error != 0) {

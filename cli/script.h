@@ -13,4 +13,10 @@ typedef struct Script {
  * message, if there is no such script. */
 bool script_locate(Arena *arena, const char *name, Script *script);
 
+/* For a path that script_locate has given, or NULL. It touches no file. */
+Script script_for_path(const char *path);
+
+/* Whether a name ends as the scripts of some language do. */
+bool script_has_extension(const char *name);
+
 #endif

@@ -3,6 +3,7 @@
 #define COMPILER_LANGUAGE_H
 
 #include "compiler/core/core.h"
+#include "compiler/support/load_log.h"
 
 #include <stdio.h>
 
@@ -10,6 +11,7 @@ typedef struct LanguageRequest {
     Arena *arena;
     const char *path;       /* the script; NULL if there is only an expression */
     const char *expression; /* evaluated in place of main, if not NULL */
+    LoadLog *log;           /* if not NULL: every file of the user's is read through it */
     FILE *types;            /* if not NULL: print the top-level types here, and need no main */
     FILE *diagnostics;
     bool colour;

@@ -20,7 +20,7 @@ typedef struct Cache {
 
 /* A library, as a file and as the bytes that were checked. The caller frees `bytes`. */
 typedef struct CacheEntry {
-    const char *path;
+    const char *path; /* NULL if there is no file */
     char *bytes;
     size_t size;
 } CacheEntry;

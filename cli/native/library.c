@@ -1,6 +1,8 @@
 #include "cli/native/library.h"
 
 #include <dlfcn.h>
+#include <errno.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -18,11 +20,14 @@ static void load_copy(Arena *arena, const CacheEntry *entry, Library *library) {
 }
 
 const char *library_load(Arena *arena, const CacheEntry *entry, Library *library) {
-    *library = (Library){.handle = load_file(entry->path), .copy = -1};
+    *library = (Library){.handle = entry->path != NULL ? load_file(entry->path) : NULL, .copy = -1};
     const char *error = "it exports no " UNIT_TABLE_SYMBOL;
     if (library->handle == NULL) {
-        error = arena_format(arena, "%s", dlerror());
         load_copy(arena, entry, library);
+    }
+    if (library->handle == NULL) {
+        const char *refusal = dlerror();
+        error = arena_format(arena, "%s", refusal != NULL ? refusal : strerror(errno));
     }
     if (library->handle != NULL) {
         library->table = dlsym(library->handle, UNIT_TABLE_SYMBOL);

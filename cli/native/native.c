@@ -19,7 +19,7 @@ enum {
 
     COMPILER_START_MILLISECONDS = 100,
     TALLY_MILLISECONDS = 10,
-    LINGER_MOST_MILLISECONDS = 10000,
+    LINGER_MOST_FACTOR = 4, /* of the time that the build should take */
 };
 
 /* Beside a run there is at most one build of each kind. */
@@ -47,17 +47,39 @@ struct Native {
     uint32_t *fresh_heat; /* and since then */
 };
 
-Native *native_create(Runtime *runtime) {
-    Arena *arena = arena_create();
-    Native *native = ARENA_NEW(arena, Native);
-    native->arena = arena;
-    native->plan = plan_for_image(arena, runtime_image(runtime));
-    units_start(&native->units, arena, runtime, &native->plan);
-    for (uint32_t part = 0; !native->units.failed && part < native->units.parts.count; part++) {
-        if (!units_install_cached(&native->units, (UnitName){.number = part})) {
-            VECTOR_PUSH(arena, &native->missing_parts, part);
+static Native *create(Units units) {
+    Native *native = ARENA_NEW(units.arena, Native);
+    native->arena = units.arena;
+    native->plan = plan_for_image(units.arena, units.image);
+    native->units = units;
+    units_start(&native->units, &native->plan);
+    return native;
+}
+
+static Native *create_for_run(Runtime *runtime) {
+    return create(
+        (Units){.arena = arena_create(), .image = runtime_image(runtime), .runtime = runtime});
+}
+
+static void install_cached_parts(Native *native) {
+    Units *units = &native->units;
+    units_find_compiler(units);
+    for (uint32_t part = 0; !units->failed && part < units->parts.count; part++) {
+        if (!units_install_cached(units, (UnitName){.number = part})) {
+            VECTOR_PUSH(native->arena, &native->missing_parts, part);
         }
     }
+}
+
+Native *native_create(Runtime *runtime) {
+    Native *native = create_for_run(runtime);
+    install_cached_parts(native);
+    return native;
+}
+
+Native *native_adopt(Runtime *runtime, const NativeCode *code) {
+    Native *native = create_for_run(runtime);
+    units_adopt(&native->units, code);
     return native;
 }
 
@@ -101,6 +123,15 @@ void native_compile_now(Native *native) {
     abandon_builds(builds, count);
 }
 
+bool native_build(Arena *arena, const Image *image, NativeCode *code) {
+    Native *native = create((Units){.arena = arena, .image = image, .collected = code});
+    code->program = native->units.program;
+    install_cached_parts(native);
+    native_compile_now(native);
+    units_unload(&native->units);
+    return !native->units.failed;
+}
+
 /* Beside the run */
 
 static bool is_stopping(const Native *native) {
@@ -120,10 +151,9 @@ static void wait_until_run_has_lasted(Native *native) {
 
 /* Native code gains no heat, so what is fresh is still being interpreted. Returns the total. */
 static uint64_t measure_heat(Native *native, bool spend) {
-    const Image *image = runtime_image(native->units.runtime);
     uint64_t total = 0;
     for (uint32_t i = 0; i < native->plan.count; i++) {
-        uint32_t heat = interp_heat(image, i);
+        uint32_t heat = interp_heat(native->units.image, i);
         if (spend) {
             native->spent_heat[i] = heat;
         }
@@ -203,7 +233,7 @@ void native_compile_beside(Native *native) {
 /* Stopping */
 
 /* The cache keeps a tally of the compiler time that this program's runs have thrown away. Once it
- * would have paid for the build, the build is finished: so waiting never costs more than has been
+ * would have paid for the build, the build is finished: so waiting costs about as much as has been
  * lost already. */
 static void linger_if_due(Native *native) {
     Units *units = &native->units;
@@ -214,11 +244,13 @@ static void linger_if_due(Native *native) {
     double now = clock_wall_seconds();
     uint32_t lost = 1 + (uint32_t)((now - build->start_seconds) * 1000 / TALLY_MILLISECONDS);
     uint64_t lost_before = cache_tally(&units->cache, units->key, lost);
-    if (lost_before * TALLY_MILLISECONDS < COMPILER_START_MILLISECONDS + build->set.size) {
+    uint64_t expected = COMPILER_START_MILLISECONDS + build->set.size;
+    if (lost_before * TALLY_MILLISECONDS < expected) {
         return;
     }
     cache_clear_tally(&units->cache, units->key);
-    while (build->active && (clock_wall_seconds() - now) * 1000 < LINGER_MOST_MILLISECONDS) {
+    while (build->active &&
+           (clock_wall_seconds() - now) * 1000 < (double)(LINGER_MOST_FACTOR * expected)) {
         units_wait(units, build, 1, -1, -1);
     }
 }

@@ -7,6 +7,8 @@
 #ifndef CLI_NATIVE_NATIVE_H
 #define CLI_NATIVE_NATIVE_H
 
+#include "cli/native/cache.h"
+#include "compiler/support/vector.h"
 #include "prts/runtime.h"
 
 typedef struct Native Native;
@@ -33,5 +35,17 @@ NativeStats native_stop(Native *native, bool may_linger);
 
 /* After runtime_destroy. */
 void native_destroy(Native *native);
+
+/* All of a program's native code, for a standalone executable. */
+typedef struct NativeCode {
+    Digest program;               /* of the C that it was made from */
+    VECTOR(CacheEntry) libraries; /* without paths; the bytes are in an arena */
+} NativeCode;
+
+/* Compiles without a run. Here a compiler that fails is an error: false, after a message. */
+bool native_build(Arena *arena, const Image *image, NativeCode *code);
+
+/* In place of native_create and compiling: installs `code`, and needs no compiler or cache. */
+Native *native_adopt(Runtime *runtime, const NativeCode *code);
 
 #endif

@@ -11,10 +11,14 @@
 #include <sys/wait.h>
 
 static void give_up(Units *units, const char *reason) {
-    if (!units->failed) {
-        message_warning("%s, so the program is interpreted, which is slower. Set CC to a working "
-                        "gcc or clang, or pass +engine interp.",
-                        reason);
+    static const char advice[] = "Set CC to a working gcc or clang, or pass +engine interp.";
+    if (units->failed) {
+        return;
+    }
+    if (units->collected != NULL) {
+        message_error("%s. %s", reason, advice);
+    } else {
+        message_warning("%s, so the program is interpreted, which is slower. %s", reason, advice);
     }
     units->failed = true;
 }
@@ -25,35 +29,37 @@ static ssize_t digest_text(void *digest, const char *text, size_t bytes) {
 }
 
 /* The C itself is the key, so nothing that affects the code can be left out of it. */
-static bool digest_program(Units *units, const Plan *plan) {
-    FILE *text = fopencookie(&units->key, "w", (cookie_io_functions_t){.write = digest_text});
-    if (text == NULL) {
-        return false;
-    }
+static Digest digest_program(const Units *units, const Plan *plan) {
     FunctionSet whole = plan_whole(units->arena, plan);
-    backend_write_unit(text, runtime_image(units->runtime), whole.functions, whole.count);
-    return fclose(text) == 0;
+    Digest digest = {0};
+    FILE *text = fopencookie(&digest, "w", (cookie_io_functions_t){.write = digest_text});
+    if (text != NULL) {
+        backend_write_unit(text, units->image, whole.functions, whole.count);
+        fclose(text);
+    }
+    return digest;
 }
 
-void units_start(Units *units, Arena *arena, Runtime *runtime, const Plan *plan) {
-    *units = (Units){
-        .arena = arena,
-        .runtime = runtime,
-        .toolchain = toolchain_find(arena, getenv("CC")),
-        .cache = cache_for_user(arena),
-        .parts = plan_parts(arena, plan),
-        .start_seconds = clock_wall_seconds(),
-    };
+void units_start(Units *units, const Plan *plan) {
+    units->start_seconds = clock_wall_seconds();
+    units->parts = plan_parts(units->arena, plan);
+    units->program = digest_program(units, plan);
+}
+
+void units_find_compiler(Units *units) {
+    units->toolchain = toolchain_find(units->arena, getenv("CC"));
     if (units->toolchain.path == NULL) {
-        give_up(units,
-                arena_format(arena, "no C compiler: %s was not found", units->toolchain.name));
+        give_up(units, arena_format(units->arena, "no C compiler: %s was not found",
+                                    units->toolchain.name));
         return;
     }
+    units->cache = cache_for_user(units->arena);
     const unsigned char *build_id = NULL;
     size_t length = version_build_id(&build_id);
-    if (length == 0 || !digest_program(units, plan)) {
+    if (length == 0 || digest_equal(units->program, (Digest){0})) {
         units->cache.folder = NULL; /* its entries might be for another prun or program */
     }
+    units->key = units->program;
     digest_add(&units->key, build_id, length);
     digest_add(&units->key, &units->toolchain.identity, sizeof(Digest));
 }
@@ -74,7 +80,9 @@ static Digest key_of(const Units *units, UnitName name) {
 /* Calls are direct only within a unit, so a hot unit is better than the parts of a split program,
  * and is put back over each. */
 static void install(Units *units, UnitName name, Library library) {
-    library_install(&library, units->runtime);
+    if (units->runtime != NULL) {
+        library_install(&library, units->runtime);
+    }
     if (name.hot) {
         VECTOR_PUSH(units->arena, &units->hot_libraries, library);
     } else if (units->parts.count > 1) {
@@ -94,11 +102,35 @@ static void install(Units *units, UnitName name, Library library) {
 static const char *install_entry(Units *units, UnitName name, const CacheEntry *entry) {
     Library library;
     const char *error = library_load(units->arena, entry, &library);
-    free(entry->bytes);
     if (error == NULL) {
         install(units, name, library);
     }
+    if (error == NULL && units->collected != NULL) {
+        CacheEntry copy = {NULL, arena_copy(units->arena, entry->bytes, entry->size), entry->size};
+        VECTOR_PUSH(units->arena, &units->collected->libraries, copy);
+    }
+    free(entry->bytes);
     return error;
+}
+
+void units_adopt(Units *units, const NativeCode *code) {
+    const char *error = NULL;
+    if (code->libraries.count > 0 && !digest_equal(code->program, units->program)) {
+        error = "it does not match the sources, which is a bug in prun";
+    }
+    for (uint32_t i = 0; error == NULL && i < code->libraries.count; i++) {
+        Library library;
+        error = library_load(units->arena, &code->libraries.items[i], &library);
+        if (error == NULL) {
+            install(units, (UnitName){0}, library);
+            units->stats.cached_units++;
+        }
+    }
+    if (error != NULL) {
+        message_warning(
+            "the native code cannot be loaded (%s), so the program is interpreted, which is slower",
+            error);
+    }
 }
 
 bool units_install_cached(Units *units, UnitName name) {
@@ -126,7 +158,7 @@ static int start_compiler(Units *units, Build *build, int niceness) {
     if (text == NULL) {
         return errno;
     }
-    backend_write_unit(text, runtime_image(units->runtime), build->set.functions, build->set.count);
+    backend_write_unit(text, units->image, build->set.functions, build->set.count);
     bool failed = ferror(text) != 0;
     if (fclose(text) != 0 || failed) {
         return ENOMEM;

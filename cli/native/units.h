@@ -21,10 +21,13 @@ typedef struct UnitName {
 
 typedef struct Units {
     Arena *arena;
-    Runtime *runtime;
+    const Image *image;
+    Runtime *runtime; /* NULL if the units are only to be collected */
+    NativeCode *collected;
     Toolchain toolchain;
     Cache cache;
-    Digest key; /* of the program, this prun and the compiler */
+    Digest program; /* of its C; zero if that could not be written */
+    Digest key;     /* of the program, this prun and the compiler */
     FunctionSets parts;
     uint32_t parts_installed;
     VECTOR(Library) libraries;
@@ -45,8 +48,15 @@ typedef struct Build {
     Job job;
 } Build;
 
-/* Without a C compiler, it says so and sets `failed`. */
-void units_start(Units *units, Arena *arena, Runtime *runtime, const Plan *plan);
+/* The caller has set the fields from `arena` to `collected`, and zeroed the rest. */
+void units_start(Units *units, const Plan *plan);
+
+/* Needed before the cache or a build. Without a C compiler, it says so and sets `failed`. */
+void units_find_compiler(Units *units);
+
+/* Installs code that was collected before, or says why not. */
+void units_adopt(Units *units, const NativeCode *code);
+
 void units_unload(Units *units);
 
 /* Whether the cache had the unit, which is then installed. */
