@@ -60,7 +60,8 @@ add_executable(prun cli/main.c)
 target_link_libraries(prun PRIVATE cli -Wl,--whole-archive prts -Wl,--no-whole-archive)
 target_link_options(prun PRIVATE -Wl,--build-id)
 set_target_properties(prun PROPERTIES ENABLE_EXPORTS ON)
-install(TARGETS prun)
+
+include(cmake/Install.cmake)
 
 if(PRUN_TESTS)
   enable_testing()
