@@ -1,0 +1,1 @@
+"""Tests of the prun command itself. PRUN names the executable."""
