@@ -202,9 +202,9 @@ void scheduler_begin_search(Scheduler *scheduler) {
     change_census(scheduler, ONE_SEARCHER);
 }
 
-void scheduler_end_search(Scheduler *scheduler) {
+void scheduler_end_search(Scheduler *scheduler, bool may_be_more) {
     change_census(scheduler, -ONE_SEARCHER);
-    for (int i = 0; i < WAKES_AFTER_A_FIND; i++) {
+    for (int i = 0; may_be_more && i < WAKES_AFTER_A_FIND; i++) {
         scheduler_wake(scheduler);
     }
 }

@@ -65,8 +65,8 @@ unsigned scheduler_searchers(Scheduler *scheduler);
 
 void scheduler_begin_search(Scheduler *scheduler);
 
-/* Having found work. There may be more, so this wakes others. */
-void scheduler_end_search(Scheduler *scheduler);
+/* Having found work. Unless the caller knows that there is no more, this wakes others. */
+void scheduler_end_search(Scheduler *scheduler, bool may_be_more);
 
 /* Gives up the turn until woken. With more workers than turns they are woken in order, so if there
  * is work this passes the turn on. */

@@ -1,0 +1,351 @@
+#include "prts/spark.h"
+
+#include "prts/primitive.h"
+#include "prts/tasks/lifecycle.h"
+
+#define HEARTBEAT MICROSECONDS(10)
+
+enum {
+    SITE_SHIFT = 48, /* an item of a deque is a thunk's address, with a site above it */
+    MAX_SITES = 1 << 16,
+    MOST_PROMOTIONS_IN_A_BEAT = 8,
+    PROMOTIONS_BEFORE_BLOCKING = 2,
+    WORK_FOR_EACH_SEARCH = 20,  /* time spent reducing, for each unit spent promoting */
+    DEEPEST_DISMISSAL = 64,
+};
+
+static Value item_thunk(DequeItem item) {
+    return item & (((DequeItem)1 << SITE_SHIFT) - 1);
+}
+
+static uint32_t item_site(DequeItem item) {
+    return (uint32_t)(item >> SITE_SHIFT);
+}
+
+static DequeItem make_item(Value thunk, uint32_t site) {
+    return thunk | (DequeItem)site << SITE_SHIFT;
+}
+
+static uint32_t site_of(const ImageSpark *spark) {
+    return SPARK_FIRST_SITE + spark->site % (MAX_SITES - SPARK_FIRST_SITE);
+}
+
+size_t spark_site_count(const Image *image) {
+    size_t count = (size_t)SPARK_FIRST_SITE + image->site_count;
+    return count < MAX_SITES ? count : MAX_SITES;
+}
+
+static bool is_unclaimed(Value value) {
+    Word state = value_is_evaluated(value) ? value : thunk_read(value);
+    return !value_is_evaluated(state) && header_is_unclaimed(state);
+}
+
+static void set_hungry(Reducer *reducer, bool hungry) {
+    /* Relaxed: only this worker uses it. */
+    atomic_store_explicit(&reducer->machine.hungry, hungry, memory_order_relaxed);
+}
+
+static bool offer(Reducer *reducer, Value thunk, uint32_t site) {
+    Runtime *runtime = reducer->runtime;
+    if (run_is_solo(runtime)) {
+        atomic_store_explicit(&runtime->solo, false, memory_order_relaxed);
+    }
+    reducer_share(reducer);
+    return deque_push(&reducer->sparks, make_item(thunk, site));
+}
+
+/* Promotion */
+
+typedef struct Search {
+    Reducer *reducer;
+    Nanoseconds now;
+    Nanoseconds reopens_at; /* the first of the closed sites that were passed over */
+} Search;
+
+static const ImageSpark *first_open_spark(Search *search, const Word *frame) {
+    Runtime *runtime = search->reducer->runtime;
+    const ImageCode *code = &runtime->image->codes[frame[0]];
+    for (uint32_t i = 0; i < code->spark_count; i++) {
+        const ImageSpark *spark = &code->sparks[i];
+        if (frame[spark->slot] != VALUE_LATENT) {
+            continue;
+        }
+        Nanoseconds opens_at = site_opens_at(&runtime->sites[site_of(spark)]);
+        if (opens_at <= search->now || run_is_chaotic(runtime)) {
+            return spark;
+        }
+        search->reopens_at = clock_min(search->reopens_at, opens_at);
+    }
+    return NULL;
+}
+
+static bool has_open_spark(void *context, const Word *frame) {
+    return first_open_spark(context, frame) != NULL;
+}
+
+static bool promote_oldest(Search *search, size_t reserved_words) {
+    Reducer *reducer = search->reducer;
+    Machine *m = &reducer->machine;
+    Task *task = reducer->task;
+    Word *frame = stack_find_oldest(&task->stack, has_open_spark, search);
+    const ImageSpark *spark = frame == NULL ? NULL : first_open_spark(search, frame);
+    if (spark == NULL) {
+        return false;
+    }
+    uint32_t words = header_words(spark->header);
+    if (heap_nursery_end(m) - m->hp < (ptrdiff_t)(1 + words + reserved_words)) {
+        return false;
+    }
+    Word *node = m->hp;
+    m->hp += 1 + words;
+    node[0] = spark->header;
+    for (uint32_t i = 0; i < words; i++) {
+        node[1 + i] = frame[spark->captures[i]];
+    }
+    frame[spark->slot] = value_from_node(node, TAG_THUNK);
+    task->last_site = site_of(spark);
+    task->promoted_at = search->now;
+    reducer->counts.sparks_promoted++;
+    return offer(reducer, frame[spark->slot], task->last_site);
+}
+
+/* Returns how many it promoted. A long search delays the next, so searching takes a bounded share
+ * of the time however deep the stack is. */
+static unsigned promote(Reducer *reducer, Nanoseconds now, unsigned most, size_t reserved_words) {
+    Task *task = reducer->task;
+    if (now >= task->search_again_at) {
+        stack_restart_search(&task->stack);
+        task->search_again_at = CLOCK_NEVER;
+    }
+    Search search = {reducer, now, task->search_again_at};
+    unsigned count = 0;
+    while (count < most && promote_oldest(&search, reserved_words)) {
+        count++;
+    }
+    Nanoseconds rested = now + WORK_FOR_EACH_SEARCH * (clock_now() - now);
+    task->search_again_at = search.reopens_at > rested ? search.reopens_at : rested;
+    reducer_set_next_beat(reducer, count == 0 && rested > now + HEARTBEAT ? rested : now + HEARTBEAT);
+    return count;
+}
+
+static bool may_promote(Reducer *reducer) {
+    return reducer->runtime->parallel && run_admits_tasks(reducer->runtime);
+}
+
+void spark_answer(Reducer *reducer, size_t words) {
+    Runtime *runtime = reducer->runtime;
+    set_hungry(reducer, false);
+    if (!may_promote(reducer)) {
+        return;
+    }
+    bool forced = reducer_whim(reducer, 2);
+    Nanoseconds now = clock_now();
+    if (!forced && (run_idle_turns(runtime) == 0 || now < reducer_next_beat(reducer))) {
+        return;
+    }
+    unsigned wanted = scheduler_searchers(runtime->scheduler);
+    wanted = wanted == 0 ? 1 : wanted;
+    wanted = wanted < MOST_PROMOTIONS_IN_A_BEAT ? wanted : MOST_PROMOTIONS_IN_A_BEAT;
+    if ((!forced && !deque_is_empty(&reducer->sparks)) || promote(reducer, now, wanted, words) > 0) {
+        scheduler_wake(runtime->scheduler);
+    } else if (forced || site_opens_at(&runtime->sites[SPARK_HUNGER_SITE]) <= now) {
+        set_hungry(reducer, true);
+    }
+}
+
+/* Judging sites */
+
+void spark_note_start(Reducer *reducer, uint32_t site) {
+    Task *task = reducer->task;
+    task->origin = site;
+    task->last_site = site;
+    task->started_at = reducer->activity_since;
+    task->promoted_at = 0;
+    task->search_again_at = CLOCK_NEVER;
+}
+
+static void judge_origin(Reducer *reducer, Nanoseconds now) {
+    Task *task = reducer->task;
+    Nanoseconds ran = now - task->started_at;
+    if (task->origin != SPARK_NO_SITE) {
+        Site *site = &reducer->runtime->sites[task->origin];
+        if (ran < SITE_TINY_SPARK) {
+            site_penalise(site, now);
+        } else {
+            site_reward(site, ran);
+            reducer->was_useful = true;
+        }
+        task->origin = SPARK_NO_SITE;
+    }
+}
+
+void spark_note_block(Reducer *reducer) {
+    Task *task = reducer->task;
+    Nanoseconds now = clock_now();
+    judge_origin(reducer, now);
+    if (now - task->promoted_at < SITE_TINY_SPARK) {
+        site_penalise(&reducer->runtime->sites[task->last_site], now);
+    }
+    if (may_promote(reducer)) {
+        promote(reducer, now, PROMOTIONS_BEFORE_BLOCKING, 0);
+    }
+    task->promoted_at = 0;
+    set_hungry(reducer, false);
+}
+
+void spark_note_end(Reducer *reducer) {
+    Nanoseconds now = clock_now();
+    reducer->was_useful |= now - reducer->task->started_at >= SITE_TINY_SPARK;
+    judge_origin(reducer, now);
+    set_hungry(reducer, false);
+}
+
+/* Taking sparks */
+
+static void note_fizzle(Reducer *reducer, DequeItem item) {
+    reducer->counts.sparks_fizzled++;
+    if (item_site(item) != SPARK_NO_SITE) {
+        site_penalise(&reducer->runtime->sites[item_site(item)], clock_now());
+    }
+}
+
+static bool start_from(Reducer *reducer, Deque *deque, DequeItem (*take)(Deque *)) {
+    while (!deque_is_empty(deque)) {
+        DequeItem item = take(deque);
+        if (item == DEQUE_NONE) {
+            break;
+        }
+        if (is_unclaimed(item_thunk(item))) {
+            return lifecycle_start(reducer, item_thunk(item), item_site(item));
+        }
+        note_fizzle(reducer, item);
+    }
+    return false;
+}
+
+bool spark_start(Reducer *reducer) {
+    Runtime *runtime = reducer->runtime;
+    if (!run_admits_tasks(runtime)) {
+        return false;
+    }
+    if (!reducer_whim(reducer, 2) && start_from(reducer, &reducer->sparks, deque_pop)) {
+        return true;
+    }
+    unsigned count = run_workers_begun(runtime);
+    unsigned first = reducer_random(reducer, count);
+    for (unsigned i = 0; i < count; i++) {
+        Reducer *victim = runtime->reducers[(first + i) % count];
+        if (start_from(reducer, &victim->sparks, deque_steal)) {
+            reducer->counts.sparks_stolen += victim != reducer;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool spark_is_available(Runtime *runtime) {
+    unsigned count = run_admits_tasks(runtime) ? run_workers_begun(runtime) : 0;
+    for (unsigned number = 0; number < count; number++) {
+        if (!deque_is_empty(&runtime->reducers[number]->sparks)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+typedef struct Sweep {
+    Reducer *reducer;
+    const Collector *collector;
+} Sweep;
+
+static DequeItem sweep_item(void *context, DequeItem item) {
+    Sweep *sweep = context;
+    Value thunk = collect_survivor(sweep->collector, item_thunk(item));
+    if (thunk == VALUE_NONE) {
+        sweep->reducer->counts.sparks_collected++;
+        return DEQUE_NONE;
+    }
+    if (!is_unclaimed(thunk)) {
+        sweep->reducer->counts.sparks_fizzled++;
+        return DEQUE_NONE;
+    }
+    return make_item(thunk, item_site(item));
+}
+
+void spark_sweep(Reducer *reducer, const Collector *collector) {
+    Sweep sweep = {reducer, collector};
+    deque_filter(&reducer->sparks, sweep_item, &sweep);
+}
+
+/* Primitives */
+
+Value primitive_spark(Machine *m, const Value *operands) {
+    Reducer *reducer = m->reducer;
+    Task *task = reducer->task;
+    set_hungry(reducer, false);
+    if (!m->runtime->parallel || !is_unclaimed(operands[0]) ||
+        !offer(reducer, operands[0], SPARK_NO_SITE)) {
+        return VALUE_FALSE;
+    }
+    /* A task that deals out work has paid for itself, however briefly it runs. */
+    task->origin = SPARK_NO_SITE;
+    reducer->counts.sparks_offered++;
+    scheduler_wake(m->runtime->scheduler);
+    return VALUE_TRUE;
+}
+
+static void withdraw(Reducer *reducer, Value thunk) {
+    Deque *deque = &reducer->sparks;
+    DequeItem newer[DEEPEST_DISMISSAL];
+    size_t count = 0;
+    while (count < DEEPEST_DISMISSAL && !deque_is_empty(deque)) {
+        DequeItem item = deque_pop(deque);
+        if (item_thunk(item) == thunk) {
+            reducer->counts.sparks_fizzled++;
+            break;
+        }
+        if (item != DEQUE_NONE) {
+            newer[count++] = item;
+        }
+    }
+    for (size_t i = count; i > 0; i--) {
+        deque_push(deque, newer[i - 1]);
+    }
+    if (count > 0) {
+        scheduler_wake(reducer->runtime->scheduler);
+    }
+}
+
+Value primitive_dismiss(Machine *m, const Value *operands) {
+    if (is_unclaimed(operands[0])) {
+        withdraw(m->reducer, operands[0]);
+    }
+    return value_from_bool(is_unclaimed(operands[0]));
+}
+
+Value primitive_peek(Machine *m, const Value *operands) {
+    (void)m;
+    Value value = value_follow(operands[0]);
+    return value_is_evaluated(value) ? value : operands[1];
+}
+
+Value primitive_workers(Machine *m, const Value *operands) {
+    (void)operands;
+    return value_from_small(m->runtime->parallel ? m->runtime->turns : 1);
+}
+
+Value primitive_task_clock(Machine *m, const Value *operands) {
+    (void)operands;
+    Runtime *runtime = m->runtime;
+    return value_from_small(clock_now() - runtime->started_at - runtime->stopped_for);
+}
+
+Value primitive_back_off(Machine *m, const Value *operands) {
+    (void)operands;
+    Task *task = m->reducer->task;
+    uint32_t site = task->last_site == SPARK_NO_SITE ? SPARK_HUNGER_SITE : task->last_site;
+    site_shun(&m->runtime->sites[site], clock_now());
+    task->origin = task->origin == site ? SPARK_NO_SITE : task->origin;
+    set_hungry(m->reducer, false);
+    return VALUE_TRUE;
+}

@@ -1,0 +1,201 @@
+#include "prts/tasks/collection.h"
+
+#include "prts/gc/collect.h"
+#include "prts/spark.h"
+#include "prts/tasks/lifecycle.h"
+#include "prts/tasks/raise.h"
+#include "prts/thunk.h"
+
+#include <stdlib.h>
+
+#define EACH_TASK(task, runtime)                                                                   \
+    for (Task *task = &(runtime)->pool.tasks[TASK_MAIN];                                           \
+         task <= &(runtime)->pool.tasks[(runtime)->pool.last_id]; task++)
+
+/* A task that is outside the runtime will come back to its stack, so it cannot be dropped. */
+static bool is_root(const Task *task, const Collector *collector) {
+    return !collect_is_major(collector) || task->id == TASK_MAIN || task->outside;
+}
+
+static void visit_worker(void *context, Collector *collector, unsigned worker) {
+    Runtime *runtime = context;
+    Task *task = runtime->reducers[worker]->task;
+    if (task != NULL && is_root(task, collector)) {
+        collect_visit_stack(collector, &task->stack);
+    }
+}
+
+static void visit_shared(void *context, Collector *collector) {
+    Runtime *runtime = context;
+    EACH_TASK(task, runtime) {
+        if (task_state(task) != TASK_FREE && task->runner == NULL && is_root(task, collector)) {
+            collect_visit_stack(collector, &task->stack);
+        }
+    }
+}
+
+static void reach_claimed(void *context, Collector *collector, Word header) {
+    Runtime *runtime = context;
+    if (header_kind(header) == NODE_FAILED) {
+        failures_reach(&runtime->failures, header_id(header));
+    } else {
+        collect_visit_stack(collector, &runtime->pool.tasks[header_id(header)].stack);
+    }
+}
+
+static bool is_blocked(Task *task) {
+    return task_state(task) == TASK_BLOCKED;
+}
+
+/* A blocked task keeps its thunk in a frame as well, so for one that survives this finds it. */
+static void follow_awaited(Runtime *runtime, const Collector *collector) {
+    EACH_TASK(task, runtime) {
+        if (is_blocked(task)) {
+            task_set_awaited(task, collect_survivor(collector, task_awaited(task)));
+        }
+    }
+}
+
+static void empty_wait_lists(Runtime *runtime) {
+    EACH_TASK(task, runtime) {
+        if (is_blocked(task) && task_awaited(task) != VALUE_NONE) {
+            thunk_forget_waiters(task_awaited(task));
+        }
+    }
+}
+
+static void refill_wait_lists(Runtime *runtime) {
+    EACH_TASK(task, runtime) {
+        if (is_blocked(task)) {
+            thunk_restore_waiter(task);
+        }
+    }
+}
+
+static void drop_unreached(Runtime *runtime, const Collector *collector) {
+    empty_wait_lists(runtime);
+    EACH_TASK(task, runtime) {
+        if (task_state(task) != TASK_FREE && !collect_reached_stack(collector, &task->stack)) {
+            lifecycle_drop(runtime->leader, task);
+        }
+    }
+    refill_wait_lists(runtime);
+}
+
+static void sweep(void *context, Collector *collector) {
+    Runtime *runtime = context;
+    follow_awaited(runtime, collector);
+    if (collect_is_major(collector)) {
+        drop_unreached(runtime, collector);
+        failures_sweep(&runtime->failures);
+    }
+    bool solo = pool_live(&runtime->pool) == 1;
+    for (unsigned number = 0; number < run_workers_begun(runtime); number++) {
+        spark_sweep(runtime->reducers[number], collector);
+        solo = solo && deque_is_empty(&runtime->reducers[number]->sparks);
+    }
+    atomic_store_explicit(&runtime->solo, solo, memory_order_relaxed);
+}
+
+static void out_of_memory(void *context, const char *message) {
+    Runtime *runtime = context;
+    io_finish(runtime->io);
+    fprintf(stderr, "\nprun: %s\n", message);
+    _Exit(1);
+}
+
+void collection_set_roots(Runtime *runtime) {
+    CollectRoots roots = {runtime, visit_worker, visit_shared, reach_claimed, sweep, out_of_memory};
+    collect_set_roots(runtime->heap, &roots);
+}
+
+/* With the world stopped. False if the live data exceeds the limit. */
+static bool collect(Reducer *leader, bool force_major, unsigned stopped) {
+    Scheduler *scheduler = leader->runtime->scheduler;
+    CollectPlan plan = collect_begin(&leader->machine, force_major, stopped);
+    if (plan.helpers > 0) {
+        world_invite(scheduler_world(scheduler));
+        if (plan.wake_idle && plan.helpers > stopped) {
+            scheduler_recruit(scheduler, plan.helpers - stopped);
+        }
+    }
+    return collect_run(&leader->machine);
+}
+
+static uint32_t record_exhaustion(Reducer *leader) {
+    heap_exhausted(&leader->machine);
+    return raise_record(leader, NULL);
+}
+
+/* A claimed thunk has lost its free variables, so its task cannot be undone, only failed. If
+ * nothing demands those thunks later, the run is none the worse. Returns whether there were any. */
+static bool sacrifice_unneeded(Reducer *leader) {
+    Runtime *runtime = leader->runtime;
+    Task *needed = need_find(&runtime->need);
+    uint32_t failure = record_exhaustion(leader);
+    uint32_t before = pool_live(&runtime->pool);
+    bool main_waits = needed != &runtime->pool.tasks[TASK_MAIN];
+    empty_wait_lists(runtime);
+    EACH_TASK(task, runtime) {
+        bool spared = task == needed || task->outside ||
+                      (main_waits && need_passes_through(&runtime->need, task));
+        if (task_state(task) != TASK_FREE && !spared) {
+            thunk_fail_claimed(leader, task, failure);
+            lifecycle_drop(leader, task);
+        }
+    }
+    refill_wait_lists(runtime);
+    return pool_live(&runtime->pool) < before;
+}
+
+static void lead(Reducer *leader, unsigned stopped) {
+    Runtime *runtime = leader->runtime;
+    runtime->leader = leader;
+    bool fits = collect(leader, failures_want_sweep(&runtime->failures), stopped) ||
+                (sacrifice_unneeded(leader) && collect(leader, true, stopped));
+    if (!fits) {
+        run_fail(runtime, record_exhaustion(leader));
+    }
+    bool tight = heap_live_bytes(runtime->heap) > heap_limit_bytes(runtime->heap) / 2;
+    atomic_store_explicit(&runtime->heap_is_tight, tight, memory_order_relaxed);
+}
+
+bool collection_run(Reducer *reducer) {
+    Runtime *runtime = reducer->runtime;
+    Activity before = reducer_turn_to(reducer, ACTIVITY_BARRIER);
+    Nanoseconds began = reducer->activity_since;
+    unsigned stopped = 0;
+    bool leads = scheduler_stop_world(runtime->scheduler, reducer->number, &stopped);
+    if (leads) {
+        reducer_turn_to(reducer, ACTIVITY_COLLECTING);
+        /* Once the run has failed for want of heap, more collections would only delay its end. */
+        if (!run_has_ended(runtime)) {
+            lead(reducer, stopped);
+        }
+        runtime->stopped_for += clock_now() - began;
+        world_restart(scheduler_world(runtime->scheduler));
+        reducer_share(reducer);
+    } else {
+        collection_give_way(reducer);
+    }
+    reducer_turn_to(reducer, before);
+    return leads;
+}
+
+bool collection_give_way(Reducer *reducer) {
+    Scheduler *scheduler = reducer->runtime->scheduler;
+    if (!world_is_stopping(scheduler_world(scheduler))) {
+        return false;
+    }
+    Activity before = reducer_turn_to(reducer, ACTIVITY_BARRIER);
+    scheduler_pause(scheduler, reducer->number);
+    reducer_share(reducer);
+    reducer_turn_to(reducer, before);
+    return true;
+}
+
+void collection_help(Reducer *reducer) {
+    Activity before = reducer_turn_to(reducer, ACTIVITY_COLLECTING);
+    collect_help(&reducer->machine);
+    reducer_turn_to(reducer, before);
+}

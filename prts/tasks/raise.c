@@ -1,0 +1,126 @@
+#include "prts/tasks/raise.h"
+
+#include "prts/task.h"
+#include "prts/tasks/lifecycle.h"
+#include "prts/thunk.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    KIBIBYTE = 1 << 10,
+    MEBIBYTE = 1 << 20,
+    FRAMES_IN_A_RECURSION = 64, /* enough to go round any likely cycle of calls */
+};
+
+static Value record(Machine *m, Failure *failure) {
+    free(m->reducer->failure);
+    m->reducer->failure = failure;
+    return VALUE_NONE;
+}
+
+Value task_fail(Machine *m, const char *format, ...) {
+    char *message = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&message, format, arguments);
+    va_end(arguments);
+    if (length < 0) {
+        return record(m, NULL);
+    }
+    Failure *failure = failure_create(message, length, false);
+    free(message);
+    return record(m, failure);
+}
+
+Value task_fail_program(Machine *m, const char *message, size_t length) {
+    return record(m, failure_create(message, length, true));
+}
+
+Value task_exit(Machine *m, int status) {
+    m->reducer->exiting = true;
+    run_end(m->runtime, (Outcome){OUTCOME_EXIT, status});
+    return VALUE_NONE;
+}
+
+uint32_t raise_record(Reducer *reducer, const ImagePlace *place) {
+    Failure *failure = reducer->failure;
+    reducer->failure = NULL;
+    if (failure != NULL) {
+        failure->place = place;
+    }
+    return failures_add(&reducer->runtime->failures, failure);
+}
+
+Leave raise_failure(CODE_PARAMETERS) {
+    (void)b;
+    (void)c;
+    Reducer *reducer = m->reducer;
+    m->sp = sp;
+    m->hp = hp;
+    if (reducer->task->id == TASK_MAIN) {
+        run_fail(m->runtime, (uint32_t)a);
+        lifecycle_halt(reducer);
+    } else {
+        thunk_fail_claimed(reducer, reducer->task, (uint32_t)a);
+        lifecycle_end(reducer);
+    }
+    return LEAVE_RUNTIME;
+}
+
+Leave task_raise(CODE_PARAMETERS) {
+    Reducer *reducer = m->reducer;
+    if (!reducer->exiting) {
+        uint32_t failure = raise_record(reducer, (const ImagePlace *)(uintptr_t)a);
+        JUMP(raise_failure, m, sp, hp, failure, b, c);
+    }
+    reducer->exiting = false;
+    m->sp = sp;
+    m->hp = hp;
+    lifecycle_halt(reducer);
+    return LEAVE_RUNTIME;
+}
+
+/* NULL unless the frame is the script's own. */
+static const ImagePlace *script_place(const Image *image, const Word *frame) {
+    const ImagePlace *place = &image->codes[frame[0]].place;
+    return place->file != NULL && !place->library ? place : NULL;
+}
+
+void raise_black_hole(Reducer *reducer) {
+    Runtime *runtime = reducer->runtime;
+    const Word *frame = need_cycle_frame(&runtime->need, runtime->image);
+    task_fail(&reducer->machine, "black hole: a value is needed in order to compute itself");
+    run_fail(runtime, raise_record(reducer, script_place(runtime->image, frame)));
+}
+
+/* Where the stack ends within a cycle of calls is an accident, so this names the cycle's first line.
+ * The top frame is a safepoint's, which is no part of the cycle. */
+static const ImagePlace *recursion_place(const Image *image, const Stack *stack) {
+    const ImagePlace *first = NULL;
+    StackWalk walk = stack_walk(stack);
+    stack_walk_next(&walk);
+    for (int i = 0; i < FRAMES_IN_A_RECURSION && walk.frame != NULL; i++) {
+        const ImagePlace *place = script_place(image, walk.frame);
+        if (place != NULL && (first == NULL || place->line < first->line)) {
+            first = place;
+        }
+        stack_walk_next(&walk);
+    }
+    return first;
+}
+
+uint32_t raise_record_overflow(Reducer *reducer, StackRoom reason) {
+    Runtime *runtime = reducer->runtime;
+    size_t limit = heap_stack_limit_bytes(runtime->heap);
+    bool round = limit % MEBIBYTE == 0;
+    if (reason == STACK_REFUSED) {
+        task_fail(&reducer->machine, "out of memory: the system refused room for the stack");
+    } else {
+        task_fail(&reducer->machine,
+                  "stack overflow: the recursion needs more than %zu%c; +stack raises the limit",
+                  limit / (round ? MEBIBYTE : KIBIBYTE), round ? 'M' : 'K');
+    }
+    return raise_record(reducer, recursion_place(runtime->image, &reducer->task->stack));
+}

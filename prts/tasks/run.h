@@ -1,0 +1,101 @@
+/* What the workers of one run share, and how the run ends. */
+#ifndef PRTS_TASKS_RUN_H
+#define PRTS_TASKS_RUN_H
+
+#include "prts/io/io.h"
+#include "prts/runtime.h"
+#include "prts/tasks/failure.h"
+#include "prts/tasks/need.h"
+#include "prts/tasks/site.h"
+#include "scheduler/deque.h"
+#include "scheduler/scheduler.h"
+
+typedef enum OutcomeKind {
+    OUTCOME_EXIT,    /* code: the status */
+    OUTCOME_FAILURE, /* code: the failure's id */
+    OUTCOME_REFUSED, /* code: the error number with which the system refused a thread */
+} OutcomeKind;
+
+typedef struct Outcome {
+    OutcomeKind kind;
+    int code;
+} Outcome;
+
+struct Runtime {
+    /* Fixed before any worker starts. */
+    const Image *image;
+    RuntimeOptions options;
+    unsigned workers;
+    unsigned turns;
+    bool parallel; /* whether there are sparks at all */
+    Heap *heap;
+    Io *io;
+    Scheduler *scheduler;
+    _Atomic(Code *) *code;
+    struct Reducer **reducers;
+    Site *sites;
+    Nanoseconds started_at;
+
+    /* There is one task and no spark, so no thunk is contended. That task clears it before it
+     * offers a spark, and a collection sets it. Relaxed: the deque and the world order those. */
+    _Atomic(bool) solo;
+
+    /* The heap is over half full, so only the needed task runs. Relaxed: a collection sets it. */
+    _Atomic(bool) heap_is_tight;
+
+    struct Reducer *leader; /* of the collection that is under way */
+    Nanoseconds stopped_for; /* the world, in all; its leader adds to this */
+    _Atomic(unsigned) workers_begun; /* no worker from this number on has run yet */
+
+    alignas(CACHE_LINE_BYTES) Pool pool;
+    alignas(CACHE_LINE_BYTES) Need need;
+    Failures failures;
+
+    /* For the timer: prts/tasks/timer.h. */
+    Event alarm;
+    _Atomic(Nanoseconds) useful_at; /* when a spark last proved worth its cost */
+    _Atomic(bool) interrupted;
+    _Atomic(bool) ending; /* someone is writing the outcome */
+    _Atomic(bool) ended;
+    Outcome outcome;
+
+    /* Once the workers have stopped. */
+    bool abandoned; /* one is still in a long call, so nothing may be freed */
+    Nanoseconds stopped_at;
+    double cpu_seconds;
+};
+
+/* From any thread. The first outcome counts. */
+void run_end(Runtime *runtime, Outcome outcome);
+
+/* The same, from a worker, for a failure that has been added to Runtime.failures. */
+void run_fail(Runtime *runtime, uint32_t failure);
+
+/* Whether Runtime.outcome may be read. */
+bool run_has_ended(Runtime *runtime);
+bool run_is_interrupted(Runtime *runtime);
+
+static inline bool run_is_solo(Runtime *runtime) {
+    return atomic_load_explicit(&runtime->solo, memory_order_relaxed);
+}
+
+static inline bool run_heap_is_tight(Runtime *runtime) {
+    return atomic_load_explicit(&runtime->heap_is_tight, memory_order_relaxed);
+}
+
+static inline bool run_is_chaotic(const Runtime *runtime) {
+    return runtime->options.chaos_seed != 0;
+}
+
+static inline unsigned run_workers_begun(Runtime *runtime) {
+    /* Pairs with the store in worker_run, so that a search for work misses no deque. */
+    return atomic_load_explicit(&runtime->workers_begun, memory_order_seq_cst);
+}
+
+/* Whether a spark could become a task now. */
+bool run_admits_tasks(Runtime *runtime);
+
+/* How many more workers could be running tasks. */
+unsigned run_idle_turns(Runtime *runtime);
+
+#endif

@@ -1,0 +1,42 @@
+/* Memory orders. All are relaxed: a site only gives advice. */
+#include "prts/tasks/site.h"
+
+#define FIRST_PENALTY MICROSECONDS(10)
+#define FIRST_SHUNNING MICROSECONDS(500)
+#define LONGEST_PENALTY MILLISECONDS(20)
+
+/* A reward only halves the penalty, so a site whose sparks pay half the time still closes. */
+enum {
+    GROWTH = 4
+};
+
+static Nanoseconds load_penalty(Site *site) {
+    return atomic_load_explicit(&site->penalty, memory_order_relaxed);
+}
+
+Nanoseconds site_opens_at(Site *site) {
+    return atomic_load_explicit(&site->opens_at, memory_order_relaxed);
+}
+
+void site_reward(Site *site, Nanoseconds ran) {
+    Nanoseconds penalty = load_penalty(site);
+    if (penalty != 0) {
+        atomic_store_explicit(&site->penalty, ran > GROWTH * penalty ? 0 : penalty / 2,
+                              memory_order_relaxed);
+    }
+}
+
+static void close_site(Site *site, Nanoseconds now, Nanoseconds least) {
+    Nanoseconds penalty = GROWTH * load_penalty(site);
+    penalty = penalty < least ? least : clock_min(penalty, LONGEST_PENALTY);
+    atomic_store_explicit(&site->penalty, penalty, memory_order_relaxed);
+    atomic_store_explicit(&site->opens_at, now + penalty, memory_order_relaxed);
+}
+
+void site_penalise(Site *site, Nanoseconds now) {
+    close_site(site, now, FIRST_PENALTY);
+}
+
+void site_shun(Site *site, Nanoseconds now) {
+    close_site(site, now, FIRST_SHUNNING);
+}

@@ -1,0 +1,84 @@
+/* Memory orders. `useful_at` is relaxed: it only sets the pace. */
+#include "prts/tasks/timer.h"
+
+#include "prts/tasks/reducer.h"
+
+#define TIME_SLICE MILLISECONDS(20)
+#define SHORTEST_POLL MICROSECONDS(100)
+
+/* So parallel work that follows a sequential stretch is late by at most this fraction of it. */
+enum {
+    POLLS_IN_A_QUIET_STRETCH = 16
+};
+
+static void request_of_busy(Runtime *runtime, Request request) {
+    for (unsigned number = 0; number < run_workers_begun(runtime); number++) {
+        if (reducer_next_beat(runtime->reducers[number]) != CLOCK_NEVER) {
+            reducer_request(runtime->reducers[number], request);
+        }
+    }
+}
+
+static Nanoseconds poll_interval(Runtime *runtime, Nanoseconds now) {
+    Nanoseconds quiet = now - atomic_load_explicit(&runtime->useful_at, memory_order_relaxed);
+    Nanoseconds interval = clock_min(quiet / POLLS_IN_A_QUIET_STRETCH, TIME_SLICE);
+    return interval < SHORTEST_POLL || run_is_chaotic(runtime) ? SHORTEST_POLL : interval;
+}
+
+typedef struct Timer {
+    Runtime *runtime;
+    Nanoseconds flushed_at;
+    Nanoseconds polled_at;
+    Nanoseconds rotated_at;
+} Timer;
+
+/* Each of these does its duty if that is due, and returns when it next will be. */
+
+static Nanoseconds flush(Timer *timer, Nanoseconds now) {
+    if (now >= timer->flushed_at + MILLISECONDS(IO_FLUSH_MILLISECONDS)) {
+        io_flush_if_stale(timer->runtime->io);
+        timer->flushed_at = now;
+    }
+    return timer->flushed_at + MILLISECONDS(IO_FLUSH_MILLISECONDS);
+}
+
+static Nanoseconds rotate(Timer *timer, Nanoseconds now) {
+    if (now >= timer->rotated_at + TIME_SLICE) {
+        request_of_busy(timer->runtime, REQUEST_ROTATE);
+        timer->rotated_at = now;
+    }
+    return timer->rotated_at + TIME_SLICE;
+}
+
+static Nanoseconds poll_for_sparks(Timer *timer, Nanoseconds now) {
+    Nanoseconds interval = poll_interval(timer->runtime, now);
+    if (now >= timer->polled_at + interval) {
+        request_of_busy(timer->runtime, REQUEST_PROMOTE);
+        timer->polled_at = now;
+    }
+    return timer->polled_at + interval;
+}
+
+void timer_run(Runtime *runtime) {
+    Nanoseconds start = runtime->started_at;
+    Timer timer = {runtime, start, start, start};
+    atomic_store_explicit(&runtime->useful_at, start, memory_order_relaxed);
+    for (;;) {
+        uint32_t seen = event_read(&runtime->alarm);
+        if (run_has_ended(runtime) || run_is_interrupted(runtime)) {
+            return;
+        }
+        Nanoseconds now = clock_now();
+        Nanoseconds next = flush(&timer, now);
+        if (runtime->parallel) {
+            bool saturated = run_idle_turns(runtime) == 0;
+            next = clock_min(next, saturated ? rotate(&timer, now) : poll_for_sparks(&timer, now));
+        }
+        event_wait(&runtime->alarm, seen, 0, next);
+    }
+}
+
+void timer_expect_work(Runtime *runtime) {
+    atomic_store_explicit(&runtime->useful_at, clock_now(), memory_order_relaxed);
+    event_notify(&runtime->alarm);
+}

@@ -1,0 +1,17 @@
+/* Claiming, waiting for and updating thunks that other workers may see. prts/machine.h declares
+ * what compiled code calls; this is the rest. docs/concurrency.md draws the protocol, and
+ * tests/models/thunk.pml is the model. */
+#ifndef PRTS_THUNK_H
+#define PRTS_THUNK_H
+
+#include "prts/tasks/reducer.h"
+
+/* Makes every thunk that the task has claimed fail, and wakes their waiters. The task is the
+ * running one, or the world is stopped. */
+void thunk_fail_claimed(Reducer *reducer, Task *task, uint32_t failure);
+
+/* While the world is stopped: makes each wait list hold just the blocked tasks that are left. */
+void thunk_forget_waiters(Value blackhole);
+void thunk_restore_waiter(Task *task);
+
+#endif
