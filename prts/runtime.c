@@ -37,7 +37,8 @@ static bool create_reducers(Runtime *runtime) {
 static bool create_parts(Runtime *runtime, unsigned cpus) {
     SchedulerHooks hooks = worker_hooks(runtime);
     failures_create(&runtime->failures);
-    runtime->heap = heap_create(runtime->image, &runtime->options, runtime->workers, runtime->turns);
+    runtime->heap =
+        heap_create(runtime->image, &runtime->options, runtime->workers, runtime->turns);
     runtime->io = io_create();
     runtime->scheduler = scheduler_create(runtime->workers, runtime->turns, cpus, &hooks);
     runtime->sites = calloc(spark_site_count(runtime->image), sizeof *runtime->sites);

@@ -10,7 +10,7 @@ enum {
     MAX_SITES = 1 << 16,
     MOST_PROMOTIONS_IN_A_BEAT = 8,
     PROMOTIONS_BEFORE_BLOCKING = 2,
-    WORK_FOR_EACH_SEARCH = 20,  /* time spent reducing, for each unit spent promoting */
+    WORK_FOR_EACH_SEARCH = 20, /* time spent reducing, for each unit spent promoting */
     DEEPEST_DISMISSAL = 64,
 };
 
@@ -93,7 +93,7 @@ static bool promote_oldest(Search *search, size_t reserved_words) {
         return false;
     }
     uint32_t words = header_words(spark->header);
-    if (heap_nursery_end(m) - m->hp < (ptrdiff_t)(1 + words + reserved_words)) {
+    if (!heap_make_room(m, 1 + words + reserved_words)) {
         return false;
     }
     Word *node = m->hp;
@@ -124,7 +124,8 @@ static unsigned promote(Reducer *reducer, Nanoseconds now, unsigned most, size_t
     }
     Nanoseconds rested = now + WORK_FOR_EACH_SEARCH * (clock_now() - now);
     task->search_again_at = search.reopens_at > rested ? search.reopens_at : rested;
-    reducer_set_next_beat(reducer, count == 0 && rested > now + HEARTBEAT ? rested : now + HEARTBEAT);
+    reducer_set_next_beat(reducer,
+                          count == 0 && rested > now + HEARTBEAT ? rested : now + HEARTBEAT);
     return count;
 }
 
@@ -146,7 +147,8 @@ void spark_answer(Reducer *reducer, size_t words) {
     unsigned wanted = scheduler_searchers(runtime->scheduler);
     wanted = wanted == 0 ? 1 : wanted;
     wanted = wanted < MOST_PROMOTIONS_IN_A_BEAT ? wanted : MOST_PROMOTIONS_IN_A_BEAT;
-    if ((!forced && !deque_is_empty(&reducer->sparks)) || promote(reducer, now, wanted, words) > 0) {
+    if ((!forced && !deque_is_empty(&reducer->sparks)) ||
+        promote(reducer, now, wanted, words) > 0) {
         scheduler_wake(runtime->scheduler);
     } else if (forced || site_opens_at(&runtime->sites[SPARK_HUNGER_SITE]) <= now) {
         set_hungry(reducer, true);

@@ -18,7 +18,8 @@
 #include "prts/gc/collect.h"
 #include "prts/tasks/reducer.h"
 
-/* Indices into Runtime.sites. Those of the image follow, and share entries if there are too many. */
+/* Indices into Runtime.sites. Those of the image follow, and share entries if there are too many.
+ */
 enum {
     SPARK_NO_SITE,
     SPARK_HUNGER_SITE, /* stands for every use of is_hungry */
@@ -28,7 +29,8 @@ enum {
 size_t spark_site_count(const Image *image);
 
 /* With a complete stack: if workers are idle and the heartbeat allows it, promotes the running
- * task's oldest latent sparks. If it has none, sets Machine.hungry. It leaves `words` of nursery. */
+ * task's oldest latent sparks. If it has none, sets Machine.hungry. It leaves `words` of nursery.
+ */
 void spark_answer(Reducer *reducer, size_t words);
 
 /* Starts a task from this worker's newest spark, or failing that from another's oldest. */

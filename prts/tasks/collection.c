@@ -27,7 +27,7 @@ static void visit_worker(void *context, Collector *collector, unsigned worker) {
 
 static void visit_shared(void *context, Collector *collector) {
     Runtime *runtime = context;
-    EACH_TASK(task, runtime) {
+    EACH_TASK (task, runtime) {
         if (task_state(task) != TASK_FREE && task->runner == NULL && is_root(task, collector)) {
             collect_visit_stack(collector, &task->stack);
         }
@@ -49,7 +49,7 @@ static bool is_blocked(Task *task) {
 
 /* A blocked task keeps its thunk in a frame as well, so for one that survives this finds it. */
 static void follow_awaited(Runtime *runtime, const Collector *collector) {
-    EACH_TASK(task, runtime) {
+    EACH_TASK (task, runtime) {
         if (is_blocked(task)) {
             task_set_awaited(task, collect_survivor(collector, task_awaited(task)));
         }
@@ -57,7 +57,7 @@ static void follow_awaited(Runtime *runtime, const Collector *collector) {
 }
 
 static void empty_wait_lists(Runtime *runtime) {
-    EACH_TASK(task, runtime) {
+    EACH_TASK (task, runtime) {
         if (is_blocked(task) && task_awaited(task) != VALUE_NONE) {
             thunk_forget_waiters(task_awaited(task));
         }
@@ -65,7 +65,7 @@ static void empty_wait_lists(Runtime *runtime) {
 }
 
 static void refill_wait_lists(Runtime *runtime) {
-    EACH_TASK(task, runtime) {
+    EACH_TASK (task, runtime) {
         if (is_blocked(task)) {
             thunk_restore_waiter(task);
         }
@@ -74,7 +74,7 @@ static void refill_wait_lists(Runtime *runtime) {
 
 static void drop_unreached(Runtime *runtime, const Collector *collector) {
     empty_wait_lists(runtime);
-    EACH_TASK(task, runtime) {
+    EACH_TASK (task, runtime) {
         if (task_state(task) != TASK_FREE && !collect_reached_stack(collector, &task->stack)) {
             lifecycle_drop(runtime->leader, task);
         }
@@ -136,7 +136,7 @@ static bool sacrifice_unneeded(Reducer *leader) {
     uint32_t before = pool_live(&runtime->pool);
     bool main_waits = needed != &runtime->pool.tasks[TASK_MAIN];
     empty_wait_lists(runtime);
-    EACH_TASK(task, runtime) {
+    EACH_TASK (task, runtime) {
         bool spared = task == needed || task->outside ||
                       (main_waits && need_passes_through(&runtime->need, task));
         if (task_state(task) != TASK_FREE && !spared) {

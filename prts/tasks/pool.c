@@ -1,6 +1,6 @@
 /* Memory orders. `ready` and `live` are sequentially consistent, as the scheduler asks of whatever
- * tells a worker that there is work. So is `queued`: pool_make_ready stores the state and then tests
- * the flag, while pool_take_next clears the flag and then tests the state. */
+ * tells a worker that there is work. So is `queued`: pool_make_ready stores the state and then
+ * tests the flag, while pool_take_next clears the flag and then tests the state. */
 #include "prts/tasks/pool.h"
 
 #include <stdlib.h>

@@ -95,8 +95,8 @@ void raise_black_hole(Reducer *reducer) {
     run_fail(runtime, raise_record(reducer, script_place(runtime->image, frame)));
 }
 
-/* Where the stack ends within a cycle of calls is an accident, so this names the cycle's first line.
- * The top frame is a safepoint's, which is no part of the cycle. */
+/* Where the stack ends within a cycle of calls is an accident, so this names the cycle's first
+ * line. The top frame is a safepoint's, which is no part of the cycle. */
 static const ImagePlace *recursion_place(const Image *image, const Stack *stack) {
     const ImagePlace *first = NULL;
     StackWalk walk = stack_walk(stack);

@@ -43,8 +43,8 @@ struct Runtime {
     /* The heap is over half full, so only the needed task runs. Relaxed: a collection sets it. */
     _Atomic(bool) heap_is_tight;
 
-    struct Reducer *leader; /* of the collection that is under way */
-    Nanoseconds stopped_for; /* the world, in all; its leader adds to this */
+    struct Reducer *leader;          /* of the collection that is under way */
+    Nanoseconds stopped_for;         /* the world, in all; its leader adds to this */
     _Atomic(unsigned) workers_begun; /* no worker from this number on has run yet */
 
     alignas(CACHE_LINE_BYTES) Pool pool;

@@ -43,7 +43,8 @@ static bool resume_needed(Reducer *reducer) {
 
 static bool resume_ready(Reducer *reducer) {
     Pool *pool = &reducer->runtime->pool;
-    return pool_has_ready(pool) && (resume_needed(reducer) || resume(reducer, pool_take_next(pool)));
+    return pool_has_ready(pool) &&
+           (resume_needed(reducer) || resume(reducer, pool_take_next(pool)));
 }
 
 static bool find_task(Reducer *reducer) {
@@ -122,10 +123,9 @@ static void note_beginning(Reducer *reducer) {
     Runtime *runtime = reducer->runtime;
     unsigned begun = run_workers_begun(runtime);
     /* Pairs with the load in run_workers_begun. */
-    while (begun <= reducer->number &&
-           !atomic_compare_exchange_weak_explicit(&runtime->workers_begun, &begun,
-                                                  reducer->number + 1, memory_order_seq_cst,
-                                                  memory_order_seq_cst)) {
+    while (begun <= reducer->number && !atomic_compare_exchange_weak_explicit(
+                                           &runtime->workers_begun, &begun, reducer->number + 1,
+                                           memory_order_seq_cst, memory_order_seq_cst)) {
     }
     interp_prepare(&reducer->machine, runtime->image);
 }
