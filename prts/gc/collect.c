@@ -80,7 +80,7 @@ Value collect_survivor(const Collector *collector, Value value) {
         if (value_is_evaluated(word)) {
             value = word;
         } else if ((word & FORWARDED) != 0) {
-            value = (word & ~(FORWARDED | ALIASED)) | (value & TAG_MASK);
+            value = work_forwarding(value, word);
         } else {
             return VALUE_NONE;
         }
@@ -104,7 +104,7 @@ static void visit_worker(Collector *collector, Mutator *mutator) {
     }
     if (!collector->major && mutator->remembered.count > 0) {
         for (size_t i = mutator->remembered.count; i-- > 0;) {
-            work_push(collector, ITEM_SLOT, mutator->remembered.items[i] + ITEM_OLD);
+            work_push_slots(collector, value_node(mutator->remembered.items[i]), 1, true);
         }
         team_drain(collector);
     }

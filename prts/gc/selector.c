@@ -26,7 +26,7 @@ static Value descend(Collector *collector, Value value) {
             return word;
         }
         if ((word & (FORWARDED | ALIASED)) == (FORWARDED | ALIASED)) {
-            value = word & ~(FORWARDED | ALIASED);
+            value = work_forwarding(value, word);
         } else if (!is_selector_header(word) || (word & SELECTOR_MARKS) != 0) {
             break;
         } else if (work_replace(value, word, word | SELECTOR_ENTERED, collector->parallel)) {

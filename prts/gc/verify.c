@@ -129,6 +129,9 @@ static void check_node(Verifier *verifier, const Word *node) {
     bool old = !space_is_young(heap->blocks.map, (uintptr_t)node);
     verifier->words += old ? 1 + count : 0;
     for (const Word *slot = slots; slot < slots + count; slot++) {
+        if (*slot == VALUE_NONE && header_kind(node[0]) != NODE_ARRAY) {
+            heap_corrupt("a node has a field with no value", slot, node[0]);
+        }
         check_value(verifier, slot);
         if (old && space_is_young(heap->blocks.map, *slot) &&
             !set_add(heap, &verifier->remembered, slot)) {

@@ -43,8 +43,8 @@ static inline void work_push(Collector *collector, ItemKind kind, Word operand) 
 }
 
 /* The first space that the collector leaves alone. */
-static inline Space work_bound(const Collector *collector) {
-    return collector->major ? SPACE_YOUNG : SPACE_STATIC;
+static inline Space work_bound(bool major) {
+    return major ? SPACE_YOUNG : SPACE_STATIC;
 }
 
 /* Adds the slots whose values need it, so that the first is done first. */
@@ -52,7 +52,7 @@ static inline void work_push_slots(Collector *collector, const Word *slots, size
                                    bool old) {
     SpaceMap map = collector->heap->blocks.map;
     for (const Word *slot = slots + count; slot-- > slots;) {
-        if (space_is_before(map, *slot, work_bound(collector))) {
+        if (space_is_before(map, *slot, work_bound(collector->major))) {
             work_push(collector, ITEM_SLOT, (uintptr_t)slot + old);
         }
     }
@@ -64,15 +64,28 @@ static inline Word work_read(Value value) {
     return atomic_load_explicit((_Atomic(Word) *)value_node(value), memory_order_acquire);
 }
 
-/* Changes the first word of a condemned node, unless another collector has changed it. */
-static inline bool work_replace(Value value, Word seen, Word word, bool parallel) {
+/* What a value stands for, given that its node's first word is FORWARDED. */
+static inline Value work_forwarding(Value value, Word word) {
+    return (word & ~(FORWARDED | ALIASED)) | (value & TAG_MASK);
+}
+
+/* Changes the first word of a condemned node; if `contested`, only while it is still `seen`. */
+static inline bool work_replace(Value value, Word seen, Word word, bool contested) {
     _Atomic(Word) *first = (_Atomic(Word) *)value_node(value);
-    if (!parallel) {
-        atomic_store_explicit(first, word, memory_order_relaxed);
+    if (!contested) {
+        atomic_store_explicit(first, word, memory_order_release);
         return true;
     }
     return atomic_compare_exchange_strong_explicit(first, &seen, word, memory_order_release,
                                                    memory_order_relaxed);
+}
+
+static inline void work_copy_words(Word *to, const Word *from, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        to[i] = from[i];
+        /* Keeps the compiler from calling memcpy for what is mostly a word or two. */
+        atomic_signal_fence(memory_order_seq_cst);
+    }
 }
 
 /* Sets a byte, and says whether this collector is the one that changed it. */

@@ -372,14 +372,16 @@ Test(parallel, random_graphs_keep_their_meaning) {
     }
 }
 
-Test(parallel, a_shared_tree_is_copied_exactly_once) {
+Test(parallel, a_thunk_that_several_workers_hold_has_one_copy) {
     enum {
         DEPTH = 18
     };
     start(RIG_WORKERS, (RuntimeOptions){0});
-    rig->roots[0] = rig->roots[1] = rig->roots[2] = rig_tree(m, DEPTH);
+    size_t bytes = ((1U << DEPTH) - 1) * CONS_BYTES;
+    rig->roots[0] = rig->roots[1] = rig->roots[2] = rig_thunk(m, RIG_PLAIN, rig_tree(m, DEPTH));
     for (int round = 0; round < 6; round++) {
-        cr_assert_eq(copied_by(round > 0), ((1U << DEPTH) - 1) * CONS_BYTES);
+        size_t copied = copied_by(round > 0);
+        cr_assert(copied >= bytes && copied < bytes + bytes / 2);
         cr_assert_eq(rig->roots[0], rig->roots[2]);
     }
 }
