@@ -1,0 +1,1 @@
+main = [Tofile "no/such/folder" "text", Stdout "carried on\n"]

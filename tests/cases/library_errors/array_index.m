@@ -1,0 +1,2 @@
+%include <array>
+main = at (mkarray [1, 2]) 2

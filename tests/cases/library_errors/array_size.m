@@ -1,0 +1,2 @@
+%include <array>
+main = size (tabulate (-1) id)

@@ -1,0 +1,2 @@
+%include <array>
+main = size (update (mkarray [1]) [(-1, 0)])

@@ -1,0 +1,2 @@
+%include <bits>
+main = bitand 1.0 1

@@ -1,0 +1,1 @@
+main = [Tofile "/dev/full" "x"]

@@ -1,0 +1,2 @@
+%include <bits>
+main = bitlength (shiftl 1 (2^50))

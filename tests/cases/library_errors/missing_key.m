@@ -1,0 +1,2 @@
+%include <map>
+main = mget 1 (msingle 2 3)

@@ -1,0 +1,2 @@
+%include <maths>
+main = invmod 2 4

@@ -1,0 +1,2 @@
+%include <random>
+main = fst (randomint 2 1 (seed 0))

@@ -1,0 +1,2 @@
+%include <maths>
+main = asin 2

@@ -1,0 +1,2 @@
+%include <array>
+main = vfloat (mkvector [1.5]) 0.0

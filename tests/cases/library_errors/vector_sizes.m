@@ -1,0 +1,2 @@
+%include <array>
+main = vdot (mkvector [1]) (mkvector [])

@@ -1,0 +1,1 @@
+main = [Stdoutb [decode 256]]
