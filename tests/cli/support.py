@@ -56,12 +56,12 @@ class CommandTest(unittest.TestCase):
     def prun(self, *words: str) -> Outcome:
         return self.command(str(PRUN), *words)
 
-    def start(self, *words: str) -> "subprocess.Popen[bytes]":
+    def start(self, *words: str, stdin: int = subprocess.DEVNULL) -> "subprocess.Popen[bytes]":
         child = subprocess.Popen(
             [PRUN, *words],
             cwd=self.folder,
             env={**os.environ, **self.environment},
-            stdin=subprocess.DEVNULL,
+            stdin=stdin,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
         )
