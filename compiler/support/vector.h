@@ -28,7 +28,7 @@ void *vector_reserve(Arena *arena, void *items, uint32_t count, uint32_t *capaci
 /* Runs the statement that follows with `item` pointing at each element. The vector must not grow
  * meanwhile. */
 #define VECTOR_EACH(item, vector)                                                                  \
-    for (__typeof__(&*(vector).items) item = (vector).items;                                       \
-         (vector).count > 0 && item < (vector).items + (vector).count; item++)
+    for (__typeof__ (&*(vector).items)(item) = (vector).items;                                     \
+         (vector).count > 0 && (item) < (vector).items + (vector).count; (item)++)
 
 #endif
