@@ -3,8 +3,6 @@
 #include <sys/mman.h>
 
 enum {
-    /* A small program is spared the clearing of huge pages that it would not fill. */
-    SMALL_PAGE_GROUPS = 1,
     WRITABLE_STEP_GROUPS = 4,
 };
 
@@ -18,11 +16,10 @@ static bool make_writable(void *start, size_t bytes) {
 /* The reservation is inaccessible until it is needed, so that no policy of the system counts it as
  * memory in use, and a refusal comes from a call rather than as a signal. */
 bool blocks_create(Blocks *blocks, size_t nursery_bytes, size_t pool_bytes) {
-    nursery_bytes = round_up(nursery_bytes, GROUP_BYTES);
-    size_t groups = round_up(pool_bytes, GROUP_BYTES) / GROUP_BYTES + SMALL_PAGE_GROUPS;
+    nursery_bytes = LEAD_BYTES + round_up(nursery_bytes, GROUP_BYTES);
+    size_t groups = 1 + round_up(pool_bytes, GROUP_BYTES) / GROUP_BYTES;
     size_t heap_bytes = nursery_bytes + groups * GROUP_BYTES;
-    size_t table_bytes = heap_bytes / BLOCK_BYTES +
-                         groups * (sizeof(uint64_t) + GROUP_BLOCKS * sizeof(Run) + sizeof(bool));
+    size_t table_bytes = groups * sizeof(Group) + heap_bytes / BLOCK_BYTES;
     size_t bytes = GROUP_BYTES + heap_bytes + table_bytes;
     if (groups >= UINT32_MAX / GROUP_BLOCKS) {
         return false;
@@ -32,7 +29,7 @@ bool blocks_create(Blocks *blocks, size_t nursery_bytes, size_t pool_bytes) {
     if (mapping == MAP_FAILED) {
         return false;
     }
-    char *base = (char *)round_up((uintptr_t)mapping, GROUP_BYTES);
+    char *base = (char *)round_up((uintptr_t)mapping + LEAD_BYTES, GROUP_BYTES) - LEAD_BYTES;
     if (!make_writable(base, nursery_bytes) || !make_writable(base + heap_bytes, table_bytes)) {
         munmap(mapping, bytes);
         return false;
@@ -40,18 +37,16 @@ bool blocks_create(Blocks *blocks, size_t nursery_bytes, size_t pool_bytes) {
     *blocks = (Blocks){
         .map = {.base = (uintptr_t)base, .blocks = heap_bytes / BLOCK_BYTES},
         .pool = base + nursery_bytes,
-        .groups = groups,
+        .group_count = groups,
         .mapping = mapping,
         .mapping_bytes = bytes,
-        .taken = (uint64_t *)(base + heap_bytes),
+        .groups = (Group *)(base + heap_bytes),
     };
-    blocks->runs = (Run *)(blocks->taken + groups);
-    blocks->resident = (bool *)(blocks->runs + groups * GROUP_BLOCKS);
-    blocks->map.spaces = (_Atomic(uint8_t) *)(blocks->resident + groups);
+    blocks->map.spaces = (_Atomic(uint8_t) *)(blocks->groups + groups);
+    blocks->groups[0].taken = UINT64_MAX >> LEAD_BYTES / BLOCK_BYTES;
     pthread_mutex_init(&blocks->lock, NULL);
     /* Only advice: a system without huge pages refuses it. */
-    madvise(blocks->pool + SMALL_PAGE_GROUPS * GROUP_BYTES,
-            (groups - SMALL_PAGE_GROUPS) * GROUP_BYTES, MADV_HUGEPAGE);
+    madvise(blocks->pool + GROUP_BYTES, (groups - 1) * GROUP_BYTES, MADV_HUGEPAGE);
     return true;
 }
 
@@ -64,6 +59,10 @@ static Word *block_start(const Blocks *blocks, size_t block) {
     return (Word *)(blocks->pool + block * BLOCK_BYTES);
 }
 
+static Run *run_at(const Blocks *blocks, size_t first) {
+    return &blocks->groups[first / GROUP_BLOCKS].runs[first % GROUP_BLOCKS];
+}
+
 static uint64_t block_bit(size_t block) {
     return (uint64_t)1 << block % GROUP_BLOCKS;
 }
@@ -71,7 +70,7 @@ static uint64_t block_bit(size_t block) {
 /* The first block from `block` that is taken, or that is free; `end` if there is none before it. */
 static size_t next_block(const Blocks *blocks, size_t block, size_t end, bool taken) {
     while (block < end) {
-        uint64_t bits = blocks->taken[block / GROUP_BLOCKS];
+        uint64_t bits = blocks->groups[block / GROUP_BLOCKS].taken;
         bits = (taken ? bits : ~bits) >> block % GROUP_BLOCKS;
         if (bits != 0) {
             return size_min(block + __builtin_ctzll(bits), end);
@@ -82,7 +81,7 @@ static size_t next_block(const Blocks *blocks, size_t block, size_t end, bool ta
 }
 
 static size_t find_run(Blocks *blocks, size_t least, size_t most, size_t *count) {
-    size_t end = blocks->groups * GROUP_BLOCKS;
+    size_t end = blocks->group_count * GROUP_BLOCKS;
     size_t first = next_block(blocks, blocks->first_open * GROUP_BLOCKS, end, false);
     blocks->first_open = first / GROUP_BLOCKS;
     while (first < end) {
@@ -100,7 +99,7 @@ static bool extend_writable(Blocks *blocks, size_t end_block) {
     if (end_block <= have * GROUP_BLOCKS) {
         return true;
     }
-    size_t want = size_min(end_block / GROUP_BLOCKS + WRITABLE_STEP_GROUPS, blocks->groups);
+    size_t want = size_min(end_block / GROUP_BLOCKS + WRITABLE_STEP_GROUPS, blocks->group_count);
     if (!make_writable(blocks->pool + have * GROUP_BYTES, (want - have) * GROUP_BYTES)) {
         return false;
     }
@@ -110,38 +109,38 @@ static bool extend_writable(Blocks *blocks, size_t end_block) {
 
 static void set_space(Blocks *blocks, size_t first, Space space) {
     size_t entry = ((uintptr_t)block_start(blocks, first) - blocks->map.base) / BLOCK_BYTES;
-    for (size_t i = 0; i < blocks->runs[first].blocks; i++) {
+    for (size_t i = 0; i < run_at(blocks, first)->blocks; i++) {
         /* Relaxed: see space_of. */
         atomic_store_explicit(&blocks->map.spaces[entry + i], space, memory_order_relaxed);
     }
 }
 
 static void link_run(Blocks *blocks, RunList *list, size_t first) {
-    blocks->runs[first].next = list->first;
+    run_at(blocks, first)->next = list->first;
     list->first = first + 1;
-    list->bytes += (size_t)blocks->runs[first].blocks * BLOCK_BYTES;
+    list->bytes += (size_t)run_at(blocks, first)->blocks * BLOCK_BYTES;
 }
 
 static size_t unlink_run(Blocks *blocks, RunList *list) {
     size_t first = list->first - 1;
-    list->first = blocks->runs[first].next;
-    list->bytes -= (size_t)blocks->runs[first].blocks * BLOCK_BYTES;
+    list->first = run_at(blocks, first)->next;
+    list->bytes -= (size_t)run_at(blocks, first)->blocks * BLOCK_BYTES;
     return first;
 }
 
 static void take_run(Blocks *blocks, size_t first, size_t count) {
     for (size_t block = first; block < first + count; block++) {
         size_t group = block / GROUP_BLOCKS;
-        blocks->taken[group] |= block_bit(block);
-        blocks->resident_groups += !blocks->resident[group];
-        blocks->resident[group] = true;
+        blocks->groups[group].taken |= block_bit(block);
+        blocks->resident_groups += !blocks->groups[group].resident;
+        blocks->groups[group].resident = true;
     }
-    blocks->runs[first].blocks = count;
+    run_at(blocks, first)->blocks = count;
 }
 
 static void free_run(Blocks *blocks, size_t first) {
-    for (size_t block = first; block < first + blocks->runs[first].blocks; block++) {
-        blocks->taken[block / GROUP_BLOCKS] &= ~block_bit(block);
+    for (size_t block = first; block < first + run_at(blocks, first)->blocks; block++) {
+        blocks->groups[block / GROUP_BLOCKS].taken &= ~block_bit(block);
     }
     set_space(blocks, first, SPACE_NONE);
     blocks->first_open = size_min(blocks->first_open, first / GROUP_BLOCKS);
@@ -181,7 +180,7 @@ void blocks_sift(Blocks *blocks, RunList *from, RunList *to, Space space, bool p
             continue;
         }
         if (poison) {
-            blocks_poison(start, block_start(blocks, first + blocks->runs[first].blocks));
+            blocks_poison(start, block_start(blocks, first + run_at(blocks, first)->blocks));
         }
         free_run(blocks, first);
     }
@@ -201,9 +200,9 @@ void blocks_trim(Blocks *blocks, size_t bytes) {
     pthread_mutex_lock(&blocks->lock);
     for (size_t end = blocks->writable_groups; end > 0 && blocks->resident_groups > keep;) {
         size_t first = end;
-        while (first > 0 && blocks->resident_groups > keep && blocks->resident[first - 1] &&
-               blocks->taken[first - 1] == 0) {
-            blocks->resident[--first] = false;
+        while (first > 0 && blocks->resident_groups > keep && blocks->groups[first - 1].resident &&
+               blocks->groups[first - 1].taken == 0) {
+            blocks->groups[--first].resident = false;
             blocks->resident_groups--;
         }
         if (first < end) {

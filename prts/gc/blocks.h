@@ -24,6 +24,10 @@ enum {
     BLOCK_WORDS = BLOCK_BYTES / sizeof(Word),
     GROUP_BLOCKS = 64, /* one word of the bitmap, and one huge page */
     GROUP_BYTES = GROUP_BLOCKS * BLOCK_BYTES,
+
+    /* The pool and each nursery begin this far before a huge page, so that a small program is
+     * spared the clearing of pages that it would not fill. */
+    LEAD_BYTES = 8 * BLOCK_BYTES,
 };
 
 /* A collection condemns the spaces before SPACE_STATIC. */
@@ -37,7 +41,7 @@ typedef enum Space {
     SPACE_NONE, /* free, a stack chunk, or outside the heap */
 } Space;
 
-/* Runs, linked through Blocks.runs. Zeroed, it is empty. */
+/* Runs, linked through Run.next. Zeroed, it is empty. */
 typedef struct RunList {
     uint32_t first; /* its first block's number in the pool, plus one */
     size_t bytes;
@@ -47,6 +51,12 @@ typedef struct Run {
     uint32_t next;
     uint32_t blocks;
 } Run;
+
+typedef struct Group {
+    uint64_t taken;         /* a bit for each block */
+    bool resident;          /* used since it last went back to the system */
+    Run runs[GROUP_BLOCKS]; /* by a run's first block */
+} Group;
 
 /* All that is needed to classify a value. It never changes, so a hot loop can take a copy. */
 typedef struct SpaceMap {
@@ -58,14 +68,12 @@ typedef struct SpaceMap {
 typedef struct Blocks {
     SpaceMap map;
     char *pool;
-    size_t groups;
+    size_t group_count;
     void *mapping; /* the reservation, which ends with the tables */
     size_t mapping_bytes;
 
     _Alignas(64) pthread_mutex_t lock;
-    Run *runs;         /* by a run's first block */
-    uint64_t *taken;   /* a bit for each block */
-    bool *resident;    /* by group: used since it last went back to the system */
+    Group *groups;
     size_t first_open; /* no group before it has a free block */
     size_t writable_groups;
     size_t resident_groups;

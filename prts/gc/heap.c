@@ -39,14 +39,25 @@ static size_t stack_headroom(const Image *image) {
     return 2 * frame + frame_shape(image, CODE_UPDATE).words + SPARE_STACK_WORDS;
 }
 
-static void *allocate_zeroed(size_t count, size_t size) {
-    void *memory = aligned_alloc(_Alignof(Heap), count * size);
-    return memory != NULL ? memset(memory, 0, count * size) : NULL;
+/* One piece of calloc's, which leaves untouched the pages of workers that never start. */
+static Heap *allocate_heap(unsigned workers, unsigned collectors) {
+    void *memory = calloc(1, _Alignof(Heap) + sizeof(Heap) + collectors * sizeof(Collector) +
+                                 workers * sizeof(Mutator));
+    if (memory == NULL) {
+        return NULL;
+    }
+    Heap *heap = (Heap *)round_up((uintptr_t)memory, _Alignof(Heap));
+    heap->memory = memory;
+    heap->collectors = (Collector *)(heap + 1);
+    heap->collector_count = collectors;
+    heap->mutators = (Mutator *)(heap->collectors + collectors);
+    heap->worker_count = workers;
+    return heap;
 }
 
 Heap *heap_create(const Image *image, const RuntimeOptions *options, unsigned workers,
                   unsigned cpus) {
-    Heap *heap = allocate_zeroed(1, sizeof(Heap));
+    Heap *heap = allocate_heap(workers, size_min(workers, cpus));
     if (heap == NULL) {
         return NULL;
     }
@@ -54,16 +65,12 @@ Heap *heap_create(const Image *image, const RuntimeOptions *options, unsigned wo
     heap->verify = options->verify_heap;
     heap->collect_always = options->collect_always;
     heap->stack_headroom = stack_headroom(image);
-    heap->worker_count = workers;
-    heap->collector_count = size_min(workers, cpus);
     if (!reserve(heap, options)) {
-        free(heap);
+        free(heap->memory);
         return NULL;
     }
     heap->sizing = sizing_start(&heap->budget, heap->collector_count, options->nursery_bytes == 0);
-    heap->mutators = allocate_zeroed(workers, sizeof(Mutator));
-    heap->collectors = allocate_zeroed(heap->collector_count, sizeof(Collector));
-    if (heap->mutators == NULL || heap->collectors == NULL || !statics_create(heap)) {
+    if (!statics_create(heap)) {
         heap_destroy(heap);
         return NULL;
     }
@@ -71,10 +78,10 @@ Heap *heap_create(const Image *image, const RuntimeOptions *options, unsigned wo
 }
 
 void heap_destroy(Heap *heap) {
-    for (unsigned i = 0; heap->mutators != NULL && i < heap->worker_count; i++) {
+    for (unsigned i = 0; i < heap->worker_count; i++) {
         free(heap->mutators[i].remembered.items);
     }
-    for (unsigned i = 0; heap->collectors != NULL && i < heap->collector_count; i++) {
+    for (unsigned i = 0; i < heap->collector_count; i++) {
         Collector *collector = &heap->collectors[i];
         free(collector->work.items);
         free(collector->remembered.items);
@@ -83,9 +90,7 @@ void heap_destroy(Heap *heap) {
     }
     statics_destroy(heap);
     blocks_destroy(&heap->blocks);
-    free(heap->mutators);
-    free(heap->collectors);
-    free(heap);
+    free(heap->memory);
 }
 
 void heap_attach(Heap *heap, unsigned worker, Machine *m) {
@@ -130,11 +135,6 @@ int heap_nursery_owner(const Heap *heap, Value node) {
 size_t heap_empty_nursery(Mutator *mutator) {
     Machine *m = mutator->machine;
     size_t used = bytes_between(mutator->start, m->hp);
-    size_t stride = mutator->heap->budget.nursery_stride;
-    if (mutator->touched_bytes == 0 && used > 0 && stride > GROUP_BYTES) {
-        /* The start keeps small pages, since most nurseries never outgrow it. */
-        madvise((char *)mutator->start + GROUP_BYTES, stride - GROUP_BYTES, MADV_HUGEPAGE);
-    }
     if (mutator->heap->verify) {
         blocks_poison(mutator->start, m->hp);
     }
@@ -148,16 +148,36 @@ size_t heap_empty_nursery(Mutator *mutator) {
     return allocated;
 }
 
+/* Workers beyond the number of CPUs get huge pages only if they would fill one. */
+static void advise_huge_pages(Mutator *mutator) {
+    Heap *heap = mutator->heap;
+    size_t stride = heap->budget.nursery_stride;
+    if (stride > GROUP_BYTES &&
+        (heap->huge_nurseries < heap->collector_count || heap->sizing.nursery > GROUP_BYTES)) {
+        madvise((char *)mutator->start + LEAD_BYTES, stride - GROUP_BYTES, MADV_HUGEPAGE);
+        mutator->has_huge_pages = true;
+        heap->huge_nurseries++;
+    }
+}
+
 void heap_size_nursery(Mutator *mutator) {
     const Heap *heap = mutator->heap;
-    size_t kept = round_up(heap->sizing.nursery, GROUP_BYTES);
+    size_t bytes = heap->sizing.nursery;
+    size_t kept = LEAD_BYTES + round_up(bytes, GROUP_BYTES);
     if (mutator->touched_bytes > kept) {
-        madvise((char *)mutator->start + kept, round_up(mutator->touched_bytes, GROUP_BYTES) - kept,
-                MADV_DONTNEED);
+        size_t touched = size_min(LEAD_BYTES + round_up(mutator->touched_bytes, GROUP_BYTES),
+                                  heap->budget.nursery_stride);
+        madvise((char *)mutator->start + kept, touched - kept, MADV_DONTNEED);
         mutator->touched_bytes = kept;
     }
-    /* A nursery of no size grows to fit one request, and the next one fails. */
-    size_t bytes = heap->collect_always ? 0 : heap->sizing.nursery;
+    if (heap->collect_always) {
+        /* It grows to fit one request, and the next one fails. */
+        bytes = 0;
+    } else if (mutator->touched_bytes < LEAD_BYTES / 2) {
+        bytes = size_min(bytes, LEAD_BYTES);
+    } else if (!mutator->has_huge_pages) {
+        advise_huge_pages(mutator);
+    }
     mutator->end = mutator->start + bytes / sizeof(Word);
 }
 

@@ -33,6 +33,7 @@ struct Mutator {
     size_t touched_bytes; /* the most of the nursery that may be resident */
     Extent overflow;      /* where heap_allocate goes on when the nursery is full */
     size_t outside_bytes; /* allocated outside the nursery since the last collection */
+    bool has_huge_pages;
     bool wants_collection;
     Words remembered;          /* the addresses of slots */
     _Atomic(uint64_t) visited; /* the last collection to take its roots */
@@ -78,6 +79,7 @@ typedef struct Team {
 
 struct Heap {
     Blocks blocks;
+    void *memory; /* to free */
     const Image *image;
     Budget budget;
     CollectRoots roots;
@@ -110,6 +112,7 @@ struct Heap {
     Cycle cycle;
     uint64_t number; /* of the latest collection, from 1 */
     Nanoseconds began;
+    unsigned huge_nurseries;
     int64_t verify_credit;
     HeapStats stats;
     Team team;
