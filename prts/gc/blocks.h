@@ -68,12 +68,12 @@ typedef struct SpaceMap {
 typedef struct Blocks {
     SpaceMap map;
     char *pool;
+    Group *groups;
     size_t group_count;
     void *mapping; /* the reservation, which ends with the tables */
     size_t mapping_bytes;
 
     _Alignas(64) pthread_mutex_t lock;
-    Group *groups;
     size_t first_open; /* no group before it has a free block */
     size_t writable_groups;
     size_t resident_groups;

@@ -70,15 +70,16 @@ struct Collector {
 };
 
 typedef struct Team {
-    unsigned helpers;                     /* that were invited */
-    _Alignas(64) _Atomic(uint32_t) seats; /* still free */
-    _Atomic(uint32_t) busy;               /* collectors that have work, or are looking at a shelf */
+    _Alignas(64) unsigned helpers; /* that were invited */
+    _Atomic(uint32_t) seats;       /* still free */
+    _Atomic(uint32_t) busy;        /* collectors that have work, or are looking at a shelf */
     _Atomic(uint32_t) departed;
     Event changed;
 } Team;
 
 struct Heap {
     Blocks blocks;
+    Team team;
     void *memory; /* to free */
     const Image *image;
     Budget budget;
@@ -97,13 +98,13 @@ struct Heap {
     _Atomic(uint8_t) *static_marks; /* and by offset */
 
     /* Workers add to these. */
-    _Alignas(64) RunList overflow;
+    RunList overflow;
     RunList new_large;
     _Atomic(size_t) outside_bytes; /* in those two */
     _Atomic(size_t) stack_bytes;   /* of chunks from the pool */
 
     /* The rest changes only while the world is stopped. */
-    _Alignas(64) RunList young;
+    RunList young;
     RunList old;
     RunList large;
     RunList condemned;
@@ -115,7 +116,6 @@ struct Heap {
     unsigned huge_nurseries;
     int64_t verify_credit;
     HeapStats stats;
-    Team team;
 };
 
 /* Ends the process, because the system refuses memory. */

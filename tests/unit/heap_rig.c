@@ -69,7 +69,7 @@ static void sweep(void *context, Collector *collector) {
     }
 }
 
-static void out_of_memory(void *context, const char *message) {
+static _Noreturn void out_of_memory(void *context, const char *message) {
     (void)context;
     fprintf(stderr, "%s\n", message);
     exit(EXIT_FAILURE);
@@ -126,7 +126,9 @@ bool rig_collect(Rig *rig, bool major) {
 
 static Word *allocate(Machine *m, Word header, Value first) {
     Word *node = heap_allocate(m, 1 + header_words(header));
-    require(node != NULL);
+    if (node == NULL) {
+        out_of_memory(NULL, "the test has filled the heap");
+    }
     node[0] = header;
     node[1] = first;
     return node;
