@@ -122,10 +122,6 @@ DequeItem deque_pop(Deque *deque) {
     return won ? get(own_buffer(deque), newest) : DEQUE_NONE;
 }
 
-DequeItem deque_newest(Deque *deque) {
-    return deque_is_empty(deque) ? DEQUE_NONE : get(own_buffer(deque), own_bottom(deque) - 1);
-}
-
 static DequeItem read_as_thief(Deque *deque, int64_t index) {
     urcu_qsbr_thread_online();
     /* Pairs with the release in grow. */

@@ -41,9 +41,6 @@ void deque_unregister_thread(void);
 bool deque_push(Deque *deque, DequeItem item);
 DequeItem deque_pop(Deque *deque);
 
-/* For the owner: what deque_pop would return, unless a thief gets there first. */
-DequeItem deque_newest(Deque *deque);
-
 /* DEQUE_NONE only if the deque was empty at some moment during the call. */
 DequeItem deque_steal(Deque *deque);
 
