@@ -74,7 +74,8 @@ void reducer_restore_limits(Reducer *reducer, size_t words) {
         uintptr_t early = (uintptr_t)m->hp + words * sizeof(Word);
         end = early < end ? early : end;
     }
-    if (reducer->runtime->options.collect_always) {
+    /* A whim reaches code that does not allocate, too. */
+    if (reducer->runtime->options.collect_always || reducer_whim(reducer, 2)) {
         set_limits(m, 0, UINTPTR_MAX);
     } else {
         set_limits(m, end, stack_limit(&reducer->task->stack));

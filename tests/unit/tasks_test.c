@@ -100,7 +100,16 @@ static void expect(const char *text, int status, const char *message) {
 
 Test(tasks, promoted_sparks_give_the_same_sum) {
     expect("(caf main (case (nfib 24) n (_ (%mod n 251))))", 150049 % 251, "");
-    cr_expect(stats.total.counts.sparks_promoted > 0);
+}
+
+/* The inner call tries again until its spark is promoted. By then the outer one must have been. */
+Test(tasks, the_oldest_latent_spark_is_promoted_first) {
+    const char *text =
+        "(function inner (!n) (latent s (suspend climbing n) (case (spin 5000) z (_"
+        "  (case (%is_promoted s) p ((True) s) ((False) (inner n)))))))"
+        "(caf main (latent s (suspend climbing 40) (case (inner 2) i (_"
+        "  (case (%is_promoted s) p ((False) 0) ((True) (case s v (_ (%add v i)))))))))";
+    cr_expect_eq(run(text, (RuntimeOptions){.threads = 2, .chaos_seed = 1}), 42);
 }
 
 Test(tasks, a_sequential_program_wakes_no_other_worker) {
