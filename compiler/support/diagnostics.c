@@ -33,7 +33,29 @@ static const char RED[] = "\033[1;31m";
 static const char YELLOW[] = "\033[1;33m";
 static const char BLUE[] = "\033[1;34m";
 
+/* A file may be loaded more than once. */
+static bool on_same_line(Span a, Span b) {
+    return a.source != NULL && b.source != NULL && a.line == b.line &&
+           strcmp(a.source->path, b.source->path) == 0;
+}
+
+bool diagnostics_line_has_error(const Diagnostics *diagnostics, Span span) {
+    VECTOR_EACH (kept, diagnostics->kept) {
+        if ((*kept)->is_error && on_same_line((*kept)->heading.span, span)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static Diagnostic *keep(Diagnostics *diagnostics, bool is_error, Span span, const char *text) {
+    VECTOR_EACH (kept, diagnostics->kept) {
+        const Remark *said = &(*kept)->heading;
+        if (on_same_line(said->span, span) && said->span.start == span.start &&
+            strcmp(said->text, text) == 0) {
+            return NULL;
+        }
+    }
     Diagnostic *diagnostic = ARENA_NEW(diagnostics->arena, Diagnostic);
     diagnostic->arena = diagnostics->arena;
     diagnostic->is_error = is_error;

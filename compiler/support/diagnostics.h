@@ -33,11 +33,14 @@ typedef struct Diagnostics {
 
 #define DIAGNOSTICS_FORMAT(position) __attribute__((format(printf, (position), (position) + 1)))
 
-/* Both return NULL past the limit. A span without a source is about no place in particular. */
+/* Both return NULL past the limit, and for a repetition. A span without a source is about no place
+ * in particular. */
 Diagnostic *diagnostics_error(Diagnostics *diagnostics, Span span, const char *format, ...)
     DIAGNOSTICS_FORMAT(3);
 Diagnostic *diagnostics_warning(Diagnostics *diagnostics, Span span, const char *format, ...)
     DIAGNOSTICS_FORMAT(3);
+
+bool diagnostics_line_has_error(const Diagnostics *diagnostics, Span span);
 
 /* Additions to a diagnostic, which may be NULL: a fact, advice, and another place that matters. */
 void diagnostic_note(Diagnostic *diagnostic, const char *format, ...) DIAGNOSTICS_FORMAT(2);
