@@ -76,7 +76,8 @@ static Type *pattern_shape(Inferrer *in, const Pattern *pattern, Types *parts) {
         return type_of_literal(in, pattern->literal);
     case PATTERN_NIL:
     case PATTERN_CONS:
-        VECTOR_PUSH(typer->arena, parts, type_variable(typer));
+        VECTOR_PUSH(typer->arena, parts,
+                    pattern->literal != NULL ? typer->character : type_variable(typer));
         VECTOR_PUSH(typer->arena, parts, type_list(typer, parts->items[0]));
         return parts->items[1];
     case PATTERN_TUPLE:

@@ -61,7 +61,9 @@ static Pattern *from_literal(Parser *p, const Literal *literal, Span span) {
             *character = (Literal){.kind = LITERAL_CHARACTER, .code = *code};
             VECTOR_PUSH(p->arena, &characters, from_literal(p, character, span));
         }
-        return list_of(p, characters, span);
+        Pattern *string = list_of(p, characters, span);
+        string->literal = literal;
+        return string;
     }
     if (literal->kind == LITERAL_FLOAT) {
         diagnostic_hint(parser_fail(p, span, "a fraction cannot be a pattern"),

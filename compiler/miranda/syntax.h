@@ -39,10 +39,10 @@ struct Pattern {
     Span span;
     Patterns parts;
     Name name;
-    const Literal *literal;
-    Entity *entity;   /* later: the variable or the constructor */
-    Type *type;       /* later: of a repeated variable */
-    bool irrefutable; /* later */
+    const Literal *literal; /* also of a list that was written as a string */
+    Entity *entity;         /* later: the variable or the constructor */
+    Type *type;             /* later: of a repeated variable */
+    bool irrefutable;       /* later */
 };
 
 /* A filter has no pattern; a recurrence has a step. */
