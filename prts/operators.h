@@ -251,7 +251,8 @@ OPERATOR_ON_BITS(bit_and, true, (x & y))
 OPERATOR_ON_BITS(bit_or, true, x | y)
 OPERATOR_ON_BITS(bit_xor, true, (x ^ y) | 1)
 OPERATOR_ON_BITS(shift_left,
-                 operator_is_distance(y) && __builtin_clrsbll((int64_t)x) >= value_to_small(y),
+                 operator_is_distance(y) &&
+                     __builtin_clrsbll((int64_t)(x - 1)) >= value_to_small(y),
                  (x - 1) << value_to_small(y) | 1)
 OPERATOR_ON_BITS(shift_right, operator_is_distance(y), (Word)((int64_t)x >> value_to_small(y)) | 1)
 OPERATOR_ON_BITS(bit_count, (int64_t)x > 0, value_from_small(__builtin_popcountll(x) - 1))
