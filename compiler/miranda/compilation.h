@@ -6,6 +6,7 @@
 #ifndef COMPILER_MIRANDA_COMPILATION_H
 #define COMPILER_MIRANDA_COMPILATION_H
 
+#include "compiler/miranda/lexer.h"
 #include "compiler/miranda/type.h"
 #include "compiler/support/diagnostics.h"
 
@@ -32,7 +33,7 @@ typedef struct Compilation {
 
     Table modules;  /* by the symbol of their file's identity */
     Entities types; /* all that any script defines */
-    uint32_t files;
+    Files files;
 } Compilation;
 
 /* The compilation must stay where it is. */

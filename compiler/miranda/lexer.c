@@ -15,7 +15,7 @@ typedef struct Lexer {
     Arena *arena;
     Symbols *symbols;
     Tokens *tokens;
-    uint32_t *files;
+    Files *files;
     const Source *source;
     const char *next;
     uint32_t line;
@@ -218,6 +218,14 @@ static Token scan_token(Lexer *lexer) {
     return token;
 }
 
+Source *lexer_read_file(Arena *arena, Files *files, const char *path, const char **problem) {
+    if (++files->count > LIMIT_FILES) {
+        *problem = arena_format(arena, "a program may read at most %d files", LIMIT_FILES);
+        return NULL;
+    }
+    return load_log_file(arena, files->log, path, problem);
+}
+
 /* Returns what went wrong, or NULL. */
 static const char *insert(Lexer *lexer, const Token *directive) {
     Token name = scan_token(lexer);
@@ -230,13 +238,10 @@ static const char *insert(Lexer *lexer, const Token *directive) {
         return arena_format(lexer->arena, "`%s` inserts itself, or %%insert is nested over %d deep",
                             path, LIMIT_INSERT_DEPTH);
     }
-    if (++*lexer->files > LIMIT_FILES) {
-        return arena_format(lexer->arena, "a program may read at most %d files", LIMIT_FILES);
-    }
     const char *problem = NULL;
     Lexer inner = *lexer;
     path = load_path_from(lexer->arena, lexer->source, path);
-    inner.source = load_file(lexer->arena, path, &problem);
+    inner.source = lexer_read_file(lexer->arena, lexer->files, path, &problem);
     if (inner.source == NULL) {
         return arena_format(lexer->arena, "cannot insert `%s`: %s", path, problem);
     }
@@ -278,7 +283,7 @@ static void scan_source(Lexer lexer) {
     }
 }
 
-Tokens lexer_scan(Symbols *symbols, const Source *source, uint32_t *files) {
+Tokens lexer_scan(Symbols *symbols, const Source *source, Files *files) {
     Tokens tokens = {0};
     Lexer lexer = {.arena = symbols->arena, .symbols = symbols, .tokens = &tokens};
     lexer.source = source;

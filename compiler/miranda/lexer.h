@@ -3,12 +3,22 @@
 #define COMPILER_MIRANDA_LEXER_H
 
 #include "compiler/miranda/token.h"
+#include "compiler/support/load_log.h"
+
+/* How a compilation reads the user's files. */
+typedef struct Files {
+    LoadLog *log;   /* may be NULL */
+    uint32_t count; /* read so far */
+} Files;
+
+/* As load_file, up to a limit on their number. */
+Source *lexer_read_file(Arena *arena, Files *files, const char *path, const char **problem);
 
 /* Once, before the symbols are used for anything else. */
 void lexer_reserve_words(Symbols *symbols);
 
-/* The last token is TOKEN_END. `files` counts the files that the compilation has read. It is NULL
- * for text that is one expression, which is neither literate nor inserts anything. */
-Tokens lexer_scan(Symbols *symbols, const Source *source, uint32_t *files);
+/* The last token is TOKEN_END. `files` is NULL for text that is one expression, which is neither
+ * literate nor inserts anything. */
+Tokens lexer_scan(Symbols *symbols, const Source *source, Files *files);
 
 #endif

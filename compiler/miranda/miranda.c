@@ -115,6 +115,7 @@ static LanguageResult compile(Compilation *c, const LanguageRequest *request) {
 LanguageResult miranda_compile(const LanguageRequest *request) {
     Compilation *c = ARENA_NEW(request->arena, Compilation);
     compilation_start(c, request->arena);
+    c->files.log = request->log;
     LanguageResult result = compile(c, request);
     diagnostics_print(&c->diagnostics, request->diagnostics, request->colour);
     return result;

@@ -3,7 +3,6 @@
 #include "compiler/miranda/declare.h"
 #include "compiler/miranda/infer.h"
 #include "compiler/miranda/lexer.h"
-#include "compiler/miranda/limits.h"
 #include "compiler/miranda/linkage.h"
 #include "compiler/miranda/parse.h"
 #include "compiler/miranda/resolve.h"
@@ -99,10 +98,8 @@ static const Source *read_source(Compilation *c, const char *path, bool embedded
     const char *problem = "it is not part of this build";
     const EmbeddedFile *file = embedded ? embedded_find(path) : NULL;
     Source *source = NULL;
-    if (++c->files > LIMIT_FILES) {
-        problem = arena_format(c->arena, "a program may read at most %d files", LIMIT_FILES);
-    } else if (!embedded) {
-        source = load_file(c->arena, path, &problem);
+    if (!embedded) {
+        source = lexer_read_file(c->arena, &c->files, path, &problem);
     } else if (file != NULL) {
         source = ARENA_NEW(c->arena, Source);
         *source = (Source){file->path, file->text, file->length, true};
@@ -114,8 +111,8 @@ static const Source *read_source(Compilation *c, const char *path, bool embedded
 }
 
 static Module *load(Compilation *c, const char *path, bool embedded, Span span) {
-    const char *unique =
-        embedded ? arena_format(c->arena, "<%s>", path) : load_identity(c->arena, path);
+    const char *unique = embedded ? arena_format(c->arena, "<%s>", path)
+                                  : load_log_identity(c->arena, c->files.log, path);
     const Symbol *identity = symbol_named(&c->symbols, unique);
     Module *module = table_get(&c->modules, identity);
     if (module != NULL && !module->complete) {

@@ -186,7 +186,22 @@ static void recover(Parser *p, const Token *start, uint32_t column) {
     p->failed = false;
 }
 
+/* Older scripts define a function named `if`. In those it is reserved only after a comma. */
+static void release_if(Tokens tokens) {
+    bool defined = false;
+    for (int pass = 0; pass < 2; pass++) {
+        VECTOR_EACH (token, tokens) {
+            if (token->kind == TOKEN_IF &&
+                (token == tokens.items || token[-1].kind != TOKEN_COMMA)) {
+                defined |= token->column <= tokens.items[0].column;
+                token->kind = defined ? TOKEN_NAME : TOKEN_IF;
+            }
+        }
+    }
+}
+
 Script *parse_script(Diagnostics *diagnostics, Tokens tokens) {
+    release_if(tokens);
     Parser p = parser_start(diagnostics, tokens);
     Script *script = ARENA_NEW(p.arena, Script);
     const Token *previous = NULL;

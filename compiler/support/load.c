@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 typedef enum Encoding {
     ENCODING_UTF8,
@@ -165,14 +164,6 @@ Source *load_file(Arena *arena, const char *path, const char **problem) {
         (void)fclose(file);
     }
     return source;
-}
-
-const char *load_identity(Arena *arena, const char *path) {
-    struct stat status;
-    if (stat(path, &status) != 0) {
-        return path;
-    }
-    return arena_format(arena, "/%ju/%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
 }
 
 /* NULL if there is no such user. The empty name is the user who runs prun. */

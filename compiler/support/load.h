@@ -19,9 +19,6 @@ Source *load_file(Arena *arena, const char *path, const char **problem);
 Source *load_bytes(Arena *arena, const char *path, const char *bytes, size_t count,
                    const char **problem);
 
-/* The same text for all paths that lead to one file. */
-const char *load_identity(Arena *arena, const char *path);
-
 /* Where a path that is written in a source leads: it is relative to that source's directory, and
  * may start with ~ or ~user for a home directory. */
 const char *load_path_from(Arena *arena, const Source *source, const char *path);
