@@ -124,7 +124,9 @@ static const char *scan_stray(Lexer *lexer, Token *token) {
     const Lookalike *lookalike = unicode_lookalike(code);
     Flaw flaw = {arena_format(arena, "unexpected `%.*s`", length, lexer->next),
                  foreign_hint(lexer->next)};
-    if (lookalike != NULL) {
+    if (code == '`') {
+        flaw.message = "unexpected backquote";
+    } else if (lookalike != NULL) {
         flaw.message = arena_format(arena, "unexpected %s (U+%04X)", lookalike->name, code);
         flaw.hint = lookalike->plain[0] == '\0' ? "delete it"
                     : lookalike->plain[0] == ' '

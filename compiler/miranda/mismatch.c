@@ -122,7 +122,7 @@ static const char *type_hint(Typer *typer, const Demand *demand, Type *expected,
     if (is_function(found) && !is_function(expected)) {
         return "this is a function: is an argument missing, or brackets around a call?";
     }
-    if (type_is_string(typer, expected) && type_is(found, typer->character)) {
+    if (type_element(expected) != NULL && type_is(found, typer->character)) {
         return "single quotes make a character, and double quotes a string; `[c]` is a string too";
     }
     if (type_is(expected, typer->character) && type_is_string(typer, found)) {

@@ -1,22 +1,17 @@
 /* Equations, with their guards and local definitions. */
 #include "compiler/miranda/parser.h"
 
-static bool is_divider(TokenKind kind) {
-    return kind == TOKEN_EQUAL || kind == TOKEN_SAME_AS || kind == TOKEN_HAS_TYPE ||
-           kind == TOKEN_CONSISTS_OF;
-}
-
 /* Whether the token is placed as the start of another declaration would be. */
 static bool leaves_declaration(const Parser *p, const Token *token) {
     TokenKind kind = parser_kind(p, token);
     return kind == TOKEN_END || kind == TOKEN_OFFSIDE ||
            (token > p->next && token->starts_line && token->column <= p->next->column &&
-            token[-1].kind != TOKEN_COMMA && !is_divider(kind));
+            token[-1].kind != TOKEN_COMMA && !parser_is_divider(kind));
 }
 
 const Token *parse_find_divider(Parser *p) {
     const Token *token = p->next;
-    while (!leaves_declaration(p, token) && !is_divider(token->kind)) {
+    while (!leaves_declaration(p, token) && !parser_is_divider(token->kind)) {
         token++;
     }
     p->divider = token;

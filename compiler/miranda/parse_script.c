@@ -176,7 +176,8 @@ static void recover(Parser *p, const Token *start, uint32_t column) {
         bool continues = token_info[token->kind].power > 0 || token->kind == TOKEN_WHERE ||
                          token->kind == TOKEN_WITH || token->kind == TOKEN_CLOSE_BRACE ||
                          token->kind == TOKEN_CLOSE_LIST || token->kind == TOKEN_CLOSE;
-        if (token->starts_line && token->column <= column && !continues) {
+        bool is_comment = token->kind == TOKEN_DIFFERENCE;
+        if (token->starts_line && token->column <= column && (!continues || is_comment)) {
             break;
         }
     }

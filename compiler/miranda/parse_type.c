@@ -65,7 +65,8 @@ static TypeTerm *parse_argument(Parser *p) {
     }
     if (kind == TOKEN_CONSTRUCTOR) {
         diagnostic_hint(parser_expected(p, "a type"),
-                        "type names start with a small letter: `num`, `bool`, `char`, `[char]`");
+                        "type names start with a small letter, as `num` and `[char]` do; "
+                        "constructors are introduced by `::=`");
     }
     TypeTerm *type = new_type(p, TYPE_TERM_NAME, p->next->span);
     type->name = parser_name(p, TOKEN_NAME, "a type");
@@ -192,14 +193,11 @@ static bool accept_bar(Parser *p) {
 
 TypeDefinition *parse_type_definition(Parser *p) {
     TypeDefinition *definition = parse_type_form(p);
-    if (parser_peek(p) == TOKEN_NAME) {
+    if (!parser_is_divider(parser_peek(p))) {
         diagnostic_hint(parser_expected(p, "a type variable"),
                         "type variables are `*`, `**` and so on; a function is defined with `=`");
     }
-    bool is_synonym = parser_accept(p, TOKEN_SAME_AS);
-    if (!is_synonym) {
-        parser_expect(p, TOKEN_CONSISTS_OF);
-    }
+    bool is_synonym = parser_take(p)->kind == TOKEN_SAME_AS;
     p->divider = NULL;
     const Token *outer = parser_open_margin(p);
     if (is_synonym) {

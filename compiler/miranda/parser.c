@@ -15,6 +15,11 @@ TokenKind parser_kind(const Parser *p, const Token *token) {
     return p->margin != NULL && token->column < p->margin->column ? TOKEN_OFFSIDE : token->kind;
 }
 
+bool parser_is_divider(TokenKind kind) {
+    return kind == TOKEN_EQUAL || kind == TOKEN_SAME_AS || kind == TOKEN_HAS_TYPE ||
+           kind == TOKEN_CONSISTS_OF;
+}
+
 TokenKind parser_peek(const Parser *p) {
     return parser_kind(p, p->next);
 }

@@ -27,6 +27,8 @@ typedef struct Parser {
 
 /* parser.c */
 Parser parser_start(Diagnostics *diagnostics, Tokens tokens);
+/* What ends the left hand side of a declaration: `=`, `==`, `::` or `::=`. */
+bool parser_is_divider(TokenKind kind);
 /* How the token is seen from here. */
 TokenKind parser_kind(const Parser *p, const Token *token);
 TokenKind parser_peek(const Parser *p);
@@ -73,7 +75,7 @@ TypeDefinition *parse_type_definition(Parser *p);
 void parse_specification(Parser *p, Signatures *signatures, TypeDefinitions *placeholders);
 
 /* parse_definition.c */
-/* The first of `=`, `==`, `::` and `::=` from here on. Fails if this declaration has none. */
+/* The first divider from here on. Fails if this declaration has none. */
 const Token *parse_find_divider(Parser *p);
 /* Adds to the block's last definition if `may_continue` and the name is the same. */
 void parse_equation(Parser *p, const Token *divider, Definitions *block, bool may_continue);

@@ -58,7 +58,7 @@ static void report_unknown(Resolver *r, Name name, const Entity *found, EntityKi
     if (sibling != NULL) {
         diagnostic_place(error, sibling->span,
                          "this one is local: a `where` serves only the equation that it ends");
-    } else if (found == NULL) {
+    } else if (found == NULL && !commented) {
         naming_suggest(error, &r->module->scope, r->locals, name, kind);
     }
     if (commented) {

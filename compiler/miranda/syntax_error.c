@@ -55,6 +55,10 @@ static const char *habit_on_line(const Parser *p, const Token *token) {
             hint = "a comment starts with `||`; `--` subtracts one list from another";
         } else if (at->kind == TOKEN_LENGTH && at->starts_line && at == p->declaration) {
             hint = "a comment starts with `||`; `#` is the length of a list";
+        } else if (at->kind == TOKEN_EQUAL && at->starts_line && at != p->declaration &&
+                   p->margin != NULL && at->column >= p->margin->column) {
+            hint = "the `=` of a further alternative stands left of the first token after the `=` "
+                   "above";
         } else if (is_word(at, "let")) {
             hint =
                 "Miranda has no `let`: put local definitions after the expression, under `where`";
@@ -149,13 +153,28 @@ static const char *describe(const Parser *p, const Token *token) {
                                  : arena_format(p->arena, "`%.*s`", length, text_of(token));
 }
 
+/* Whether the line that starts here, though offside, is meant as a part of the declaration. */
+static bool continues_declaration(const Parser *p, const Token *token) {
+    if (token->column > p->declaration->column) {
+        return true;
+    }
+    const Token *at = token;
+    do {
+        if (parser_is_divider(at->kind)) {
+            return false;
+        }
+        at++;
+    } while (!at->starts_line && at->kind != TOKEN_END);
+    return token->column > p->first->column;
+}
+
 Diagnostic *parser_expected(Parser *p, const char *what) {
     const Token *token = p->next;
     TokenKind kind = parser_peek(p);
     if (p->failed) {
         return NULL;
     }
-    if (kind == TOKEN_OFFSIDE && token->column > p->declaration->column) {
+    if (kind == TOKEN_OFFSIDE && continues_declaration(p, token)) {
         report_offside(p, token, p->margin);
         return NULL;
     }

@@ -19,7 +19,8 @@ typedef struct Shower {
     Var *rest;
 } Shower;
 
-static Expr *shower_for(const Showing *s, Type *type);
+/* `bracket` says that the shower will only ever be asked for brackets. */
+static Expr *shower_for(const Showing *s, Type *type, bool bracket);
 
 static Shower new_shower(Builder b) {
     Shower shower;
@@ -35,7 +36,8 @@ static Expr *finish_shower(Builder b, Shower shower, Expr *body) {
 
 static Expr *show_before(const Showing *s, Type *type, bool bracket, Expr *value, Expr *rest) {
     Builder b = s->b;
-    return core_apply(b, shower_for(s, type), CORE_EXPRS(b, core_bool(b, bracket), value, rest));
+    return core_apply(b, shower_for(s, type, bracket),
+                      CORE_EXPRS(b, core_bool(b, bracket), value, rest));
 }
 
 static Expr *character_before(Builder b, char character, Expr *rest) {
@@ -85,7 +87,7 @@ static Expr *named_shower(const Showing *s, Type *type) {
     if (name->form == FORM_ALGEBRAIC) {
         Exprs showers = {0};
         VECTOR_EACH (argument, type->parts) {
-            VECTOR_PUSH(s->b.program->arena, &showers, shower_for(s, *argument));
+            VECTOR_PUSH(s->b.program->arena, &showers, shower_for(s, *argument, true));
         }
         return core_call(s->b, translate_shower(s->t, type->name), showers);
     }
@@ -98,7 +100,16 @@ static Expr *named_shower(const Showing *s, Type *type) {
                                                        : HELPER_SHOWS_ABSTRACT);
 }
 
-static Expr *shower_for(const Showing *s, Type *type) {
+/* As in Miranda, a value whose declared type is a parameter is bracketed even inside a list or a
+ * tuple: `Some [(-1)]`. */
+static Expr *parameter_shower(Builder b, Var *given) {
+    Shower shower = new_shower(b);
+    Exprs operands =
+        CORE_EXPRS(b, core_bool(b, true), core_var(b, shower.value), core_var(b, shower.rest));
+    return finish_shower(b, shower, core_apply(b, core_var(b, given), operands));
+}
+
+static Expr *shower_for(const Showing *s, Type *type, bool bracket) {
     type = type_resolve(type);
     switch (type->kind) {
     case TYPE_NAMED:
@@ -107,7 +118,7 @@ static Expr *shower_for(const Showing *s, Type *type) {
         if (type_is_string(&s->t->c->typer, type)) {
             return helper(s, HELPER_SHOWS_STRING);
         }
-        Expr *element = shower_for(s, type_element(type));
+        Expr *element = shower_for(s, type_element(type), false);
         return translate_helper_call(s->t, s->b, HELPER_SHOWS_LIST, CORE_EXPRS(s->b, element));
     case TYPE_TUPLE:
         return tuple_shower(s, type->parts);
@@ -116,7 +127,8 @@ static Expr *shower_for(const Showing *s, Type *type) {
     default:
         for (uint32_t i = 0; i < s->params.count; i++) {
             if (s->params.items[i] == type) {
-                return core_var(s->b, s->showers.items[i]);
+                return bracket ? core_var(s->b, s->showers.items[i])
+                               : parameter_shower(s->b, s->showers.items[i]);
             }
         }
         /* A value of every type is undefined, so any shower that evaluates it will do. */
