@@ -214,6 +214,16 @@ bool cache_store(const Cache *cache, Digest key, const char *file, CacheEntry *e
     return true;
 }
 
+static void remove_entry(const Cache *cache, Digest key, const char *suffix) {
+    if (folder_is_private(cache)) {
+        unlink(path_of(cache, key, suffix));
+    }
+}
+
+void cache_discard(const Cache *cache, Digest key) {
+    remove_entry(cache, key, LIBRARY_SUFFIX);
+}
+
 /* Tallies. The count is the file's length, so concurrent appends add up. */
 
 uint64_t cache_tally(const Cache *cache, Digest key, uint32_t amount) {
@@ -235,7 +245,5 @@ uint64_t cache_tally(const Cache *cache, Digest key, uint32_t amount) {
 }
 
 void cache_clear_tally(const Cache *cache, Digest key) {
-    if (folder_is_private(cache)) {
-        unlink(path_of(cache, key, TALLY_SUFFIX));
-    }
+    remove_entry(cache, key, TALLY_SUFFIX);
 }

@@ -37,6 +37,9 @@ bool cache_fetch(const Cache *cache, Digest key, CacheEntry *entry);
  * set, only if it cannot be read. */
 bool cache_store(const Cache *cache, Digest key, const char *file, CacheEntry *entry);
 
+/* For an entry that is whole, but of no use. */
+void cache_discard(const Cache *cache, Digest key);
+
 /* A count for each key that lasts from run to run, and is evicted like an entry. Adds to it, and
  * returns what it was before. Keep it small: it takes a byte for each unit. */
 uint64_t cache_tally(const Cache *cache, Digest key, uint32_t amount);

@@ -104,6 +104,8 @@ static const char *install_entry(Units *units, UnitName name, const CacheEntry *
     const char *error = library_load(units->arena, entry, &library);
     if (error == NULL) {
         install(units, name, library);
+    } else {
+        cache_discard(&units->cache, key_of(units, name));
     }
     if (error == NULL && units->collected != NULL) {
         CacheEntry copy = {NULL, arena_copy(units->arena, entry->bytes, entry->size), entry->size};

@@ -10,7 +10,7 @@ class Build(CommandTest):
 
     def test_it_needs_no_compiler_cache_or_source(self) -> None:
         self.write("source/top.m", '%include "part"\nmain = show (map area $+)\n')
-        self.write("source/part.m", 'shape ::= Square num\n%insert "area"\n')
+        self.write("source/part.m", 'shape ::= Square num\n%insert "area.m"\n')
         self.write("source/area.m", "area (Square n) = n * n\n")
         self.build("source/top")
         shutil.rmtree(self.folder / "source")

@@ -29,7 +29,7 @@ class Engines(CommandTest):
 
     def test_interp_starts_no_compiler(self) -> None:
         self.use_compiler("touch ran")
-        self.units("+engine", "interp", "+eval", "sum [1..10^6]", stdout=b"500000500000\n")
+        self.units("+engine", "interp", "+eval", "show (sum [1..10^6])", stdout=b"500000500000")
         self.assertFalse((self.folder / "ran").exists())
 
     def assert_warns_once(self, engine: str, cause: str) -> None:
