@@ -1,7 +1,8 @@
 || library: arrays with lazy elements, and vectors of unboxed numbers. Indices start at 0.
 ||
 || An array is built in pieces, each from a list that is short enough to die in the nursery. The
-|| pieces of a strict one are the leaves of a tree with strict fields, so they are built in parallel.
+|| pieces of a strict one are the leaves of a tree with strict fields, so they are built in
+|| parallel.
 
 %include "stdenv"
 %include "showers"
@@ -123,14 +124,15 @@ vdot u v = halving (+) piece (common_size u v)
 
 common_size :: vector -> vector -> num
 common_size u v = vsize u, if vsize u = vsize v
-                = prim_fail (complaint (complaint "the vectors differ in size: " (vsize u) ++ " and ")
-                                       (vsize v)), otherwise
+                = prim_fail (complaint start (vsize v)), otherwise
+                  where start = complaint "the vectors differ in size: " (vsize u) ++ " and "
 
 || Building
 
 checked :: num -> num
 checked n = n, if integer n & prim_int_less (-1) n & prim_int_less n 0x80000000
-          = prim_fail (complaint "a size must be an integer from 0 to 2147483647, not " n), otherwise
+          = prim_fail (complaint "a size must be an integer from 0 to 2147483647, not " n),
+            otherwise
 
 || Combines the values of the pieces of 0 .. n-1. The grouping depends on n alone.
 halving :: (* -> * -> *) -> (num -> num -> *) -> num -> *

@@ -74,6 +74,8 @@ between least most word
 
 || A word in the last, incomplete run of `count` would favour the low results.
 below :: num -> num -> num
-below count word = result,                           if word - result <= 0x3fffffffffffffff - count + 1
+below count word = result,                           if word - result - 1 <= largest - count
                  = below count (prim_random word 0), otherwise
-                   where result = word mod count
+                   where
+                   result  = word mod count
+                   largest = 0x3fffffffffffffff
