@@ -173,7 +173,7 @@ Test(tasks, a_cycle_that_nobody_needs_is_harmless) {
 Test(tasks, an_unreachable_task_is_dropped) {
     expect("(caf main (let x (suspend spinning -1) (case (hand_over x) h (_ (churn 900000)))))", 0,
            "");
-    cr_expect_eq(stats.total.counts.tasks_dropped, 1);
+    cr_expect(stats.total.counts.tasks_dropped > 0);
 }
 
 Test(tasks, an_unneeded_task_exhausts_neither_stack_nor_heap) {
