@@ -7,7 +7,7 @@
  *   dismiss x        withdraws that offer, if this worker still has it. True if x is unclaimed.
  *   peek x default   x if it is evaluated, else default. It never blocks.
  *   workers u        how many workers can run sparks at once
- *   task_clock u     nanoseconds, which stand still for collections
+ *   task_clock u     nanoseconds, on a clock that all tasks share and that collections stop
  *   back_off u       the task's latest promotion, or the one that made it, was not worth it
  *
  * Each function is for the worker that owns the Reducer, unless it says otherwise.
