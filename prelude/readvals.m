@@ -16,7 +16,6 @@
 %export read_values
 
 prim_coerce :: * -> **
-prim_read_term :: num -> [char] -> [num]
 
 || Of any type: the compiler has checked that each is used properly.
 value :: type
@@ -24,10 +23,10 @@ value :: type
 term ::= Variable num | Constant value | Apply term term | Lambda term | Letrec [term] term |
          Evaluate term term | IfInteger num term term
 
-read_values :: (num -> value) -> num -> [char] -> [value]
-read_values known site text
-    = [run (fst (parse known words)) [] | line <- lines text;
-                                          words <- [prim_read_term site (force line)]; words ~= []]
+|| `compile` is prim_read_term at one site, so that a bad line is blamed on that place in the script.
+read_values :: (num -> value) -> ([char] -> [num]) -> [char] -> [value]
+read_values known compile text
+    = [run (fst (parse known words)) [] | words <- map (compile . force) (lines text); words ~= []]
 
 parse :: (num -> value) -> [num] -> (term, [num])
 parse known (0:n:rest) = (Variable n, rest)

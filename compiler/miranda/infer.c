@@ -315,8 +315,9 @@ static void check_monomorphic(Compilation *c, const Term *term) {
     if (error != NULL) {
         diagnostic_note(error, "its type: %s",
                         type_text(&(TypeNotation){.arena = c->arena}, term->type));
-        diagnostic_hint(error, "state a type without variables, with `::`, for a top-level name "
-                               "that determines it");
+        diagnostic_hint(error,
+                        "state a type without variables, with `::`, for the top-level definition "
+                        "around it; the uses of a local definition do not settle its type");
     }
 }
 

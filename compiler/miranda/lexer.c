@@ -11,8 +11,15 @@ enum {
     TAB_WIDTH = 8
 };
 
+/* The kinds of punctuation, chained by their first character. TOKEN_END ends a chain. */
+typedef struct Spellings {
+    uint8_t first[UINT8_MAX + 1];
+    uint8_t next[TOKEN_COUNT];
+} Spellings;
+
 typedef struct Lexer {
     Arena *arena;
+    const Spellings *spellings;
     Symbols *symbols;
     Tokens *tokens;
     Files *files;
@@ -159,10 +166,11 @@ static const char *scan_word(Lexer *lexer, Token *token) {
 
 static const char *scan_punctuation(Lexer *lexer, Token *token) {
     size_t longest = 0;
-    for (int kind = 0; kind < TOKEN_COUNT; kind++) {
+    const Spellings *spellings = lexer->spellings;
+    for (int kind = spellings->first[(unsigned char)*lexer->next]; kind != TOKEN_END;
+         kind = spellings->next[kind]) {
         const char *spelling = token_info[kind].spelling;
-        if (spelling != NULL && spelling[0] == *lexer->next && strlen(spelling) > longest &&
-            strncmp(spelling, lexer->next, strlen(spelling)) == 0 && spelling[0] != '%') {
+        if (strlen(spelling) > longest && strncmp(spelling, lexer->next, strlen(spelling)) == 0) {
             longest = strlen(spelling);
             token->kind = (TokenKind)kind;
         }
@@ -225,7 +233,14 @@ Source *lexer_read_file(Arena *arena, Files *files, const char *path, const char
         *problem = arena_format(arena, "a program may read at most %d files", LIMIT_FILES);
         return NULL;
     }
-    return load_log_file(arena, files->log, path, problem);
+    Source *source = load_log_file(arena, files->log, path, problem);
+    files->bytes += source != NULL ? source->length : 0;
+    if (source != NULL && files->bytes > LOAD_MAX_BYTES) {
+        *problem =
+            arena_format(arena, "a program's files may hold at most %d MB", LOAD_MAX_BYTES >> 20);
+        return NULL;
+    }
+    return source;
 }
 
 /* Returns what went wrong, or NULL. */
@@ -286,8 +301,17 @@ static void scan_source(Lexer lexer) {
 }
 
 Tokens lexer_scan(Symbols *symbols, const Source *source, Files *files) {
+    Spellings spellings = {0};
+    for (int kind = TOKEN_COUNT - 1; kind > TOKEN_END; kind--) {
+        const char *spelling = token_info[kind].spelling;
+        if (spelling != NULL && spelling[0] != '%') {
+            spellings.next[kind] = spellings.first[(unsigned char)spelling[0]];
+            spellings.first[(unsigned char)spelling[0]] = (uint8_t)kind;
+        }
+    }
     Tokens tokens = {0};
-    Lexer lexer = {.arena = symbols->arena, .symbols = symbols, .tokens = &tokens};
+    Lexer lexer = {
+        .arena = symbols->arena, .spellings = &spellings, .symbols = symbols, .tokens = &tokens};
     lexer.source = source;
     lexer.files = files;
     scan_source(lexer);

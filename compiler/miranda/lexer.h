@@ -9,9 +9,10 @@
 typedef struct Files {
     LoadLog *log;   /* may be NULL */
     uint32_t count; /* read so far */
+    size_t bytes;
 } Files;
 
-/* As load_file, up to a limit on their number. */
+/* As load_file, up to limits on the number of files and on their size together. */
 Source *lexer_read_file(Arena *arena, Files *files, const char *path, const char **problem);
 
 /* Once, before the symbols are used for anything else. */

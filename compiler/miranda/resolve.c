@@ -2,7 +2,7 @@
 
 #include "compiler/miranda/declare.h"
 #include "compiler/miranda/naming.h"
-#include "compiler/opt/components.h"
+#include "compiler/support/components.h"
 
 struct Dependencies {
     Vertex *vertex; /* of the entity's definition */

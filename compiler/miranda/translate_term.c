@@ -82,11 +82,13 @@ static Expr *read_values(Translator *t, Builder b, const Term *term, Exprs opera
     if (t->read_values == NULL) {
         t->read_values = core_new_global(b, "readvals");
     }
-    Expr *site = core_integer(b, t->sites.count);
+    Vars line = translate_variables(b, "line", 1);
+    Exprs request = CORE_EXPRS(b, core_integer(b, t->sites.count), core_var(b, line.items[0]));
+    Expr *compile = core_lambda(b, line, core_primitive(b, PRIM_READ_TERM, request));
     VECTOR_PUSH(t->c->arena, &t->sites, term->type);
     Helper source = term->kind == TERM_READVALS ? HELPER_READ : HELPER_INPUT;
     return core_call(b, t->read_values,
-                     CORE_EXPRS(b, site, translate_helper_call(t, b, source, operands)));
+                     CORE_EXPRS(b, compile, translate_helper_call(t, b, source, operands)));
 }
 
 static Expr *call_term(Translator *t, const Term *function, Exprs operands) {

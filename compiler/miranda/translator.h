@@ -24,7 +24,7 @@ typedef struct Translator {
     Definitions pending;
     Entities pending_showers;
     Types sites;         /* what each `readvals` and `$+` reads */
-    Global *read_values; /* site -> text -> values, if there is a site. reader.h gives it a body. */
+    Global *read_values; /* NULL without a site; reader.h gives it its body */
 } Translator;
 
 /* translate.c */

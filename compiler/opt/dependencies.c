@@ -2,8 +2,8 @@
  * bindings that its body cannot reach. */
 #include "compiler/core/build.h"
 #include "compiler/core/walk.h"
-#include "compiler/opt/components.h"
 #include "compiler/opt/passes.h"
+#include "compiler/support/components.h"
 
 /* A letrec being read. Its variables' notes point at Members. */
 typedef struct Group {

@@ -1,7 +1,7 @@
 #include "compiler/opt/graph.h"
 
 #include "compiler/core/walk.h"
-#include "compiler/opt/components.h"
+#include "compiler/support/components.h"
 
 typedef struct Graph {
     Arena *scratch;

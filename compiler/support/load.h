@@ -10,7 +10,7 @@
 #include "compiler/support/source.h"
 
 enum {
-    LOAD_MAX_BYTES = 64 * 1024 * 1024
+    LOAD_MAX_BYTES = 16 * 1024 * 1024
 };
 
 /* Both return NULL, with the reason in `problem`, for what is unreadable, too large or not text.

@@ -1,6 +1,6 @@
 /* Strongly connected components, by Tarjan's algorithm. */
-#ifndef COMPILER_OPT_COMPONENTS_H
-#define COMPILER_OPT_COMPONENTS_H
+#ifndef COMPILER_SUPPORT_COMPONENTS_H
+#define COMPILER_SUPPORT_COMPONENTS_H
 
 #include "compiler/support/vector.h"
 

@@ -1,4 +1,4 @@
-#include "compiler/opt/components.h"
+#include "compiler/support/components.h"
 
 typedef struct Search {
     Arena *arena;
