@@ -23,4 +23,16 @@ static inline Value unit_any(void) {
     return any;
 }
 
+/* What a function that recurses in C returns. Its other results are where a bounce would put them.
+ * If `hp` is NULL it has not finished: it has set up a bounce, and each caller pushes its frame. */
+typedef struct UnitResult {
+    Word first;
+    Word *hp;
+} UnitResult;
+
+static inline UnitResult unit_unwind(Code *code, CODE_PARAMETERS) {
+    machine_bounce(code, m, sp, hp, a, b, c);
+    return (UnitResult){0, NULL};
+}
+
 #endif

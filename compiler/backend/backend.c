@@ -1,6 +1,7 @@
 /* A unit: the runtime's headers, the C functions, and the table that exports them. */
 #include "compiler/backend/backend.h"
 
+#include "compiler/backend/recursion.h"
 #include "compiler/backend/writer.h"
 #include "compiler/support/embedded.h"
 #include "prts/unit.h"
@@ -19,9 +20,15 @@ uint32_t backend_function_count(const Image *image) {
     return image->gcode->function_count;
 }
 
+static Parts divide(Arena *arena, const Image *image, uint32_t function) {
+    Parts parts = parts_divide(arena, image->gcode->functions[function]);
+    recursion_add_parts(arena, image, &parts);
+    return parts;
+}
+
 uint32_t backend_function_size(const Image *image, uint32_t function) {
     Arena *arena = arena_create();
-    Parts parts = parts_divide(arena, image->gcode->functions[function]);
+    Parts parts = divide(arena, image, function);
     uint32_t size = 1;
     VECTOR_EACH (part, parts.list) {
         size += (*part)->size;
@@ -55,8 +62,10 @@ static void write_header(Writer *writer, Table *written, const char *path) {
 
 static void write_prototypes(Writer *writer, const Parts *parts) {
     VECTOR_EACH (part, parts->list) {
-        writer_print(writer, "static Code %s;\n",
-                     writer_part_name(writer, parts->function, (*part)->kind, (*part)->id));
+        if ((*part)->kind < PART_RECURSION) {
+            writer_print(writer, "static Code %s;\n",
+                         writer_part_name(writer, parts->function, (*part)->kind, (*part)->id));
+        }
     }
     if (parts->list.count > 0) {
         table_put_word(writer->arena, &writer->compiled, parts->function->id, writer);
@@ -65,7 +74,7 @@ static void write_prototypes(Writer *writer, const Parts *parts) {
 
 static void write_entries(Writer *writer, const Parts *parts) {
     VECTOR_EACH (part, parts->list) {
-        if ((*part)->kind != PART_LANDING) {
+        if ((*part)->kind < PART_LANDING) {
             writer_print(writer, "    {%u, %s},\n", (*part)->id,
                          writer_code_name(writer, (*part)->id));
         }
@@ -79,7 +88,12 @@ static void write_function(Writer writer, const Parts *parts) {
     writer.locals = ARENA_ARRAY(writer.arena, Local, parts->function->register_count);
     writer.small_on_entry = ARENA_ARRAY(writer.arena, bool *, parts->function->block_count);
     VECTOR_EACH (part, parts->list) {
-        blocks_write_part(&writer, *part);
+        if ((*part)->kind != PART_WRAPPER) {
+            blocks_write_part(&writer, *part);
+        }
+    }
+    if (parts->list.count > 0 && parts->list.items[0]->kind == PART_WRAPPER) {
+        transfer_write_wrapper(&writer);
     }
     arena_destroy(writer.arena);
 }
@@ -95,7 +109,7 @@ void backend_write_unit(FILE *out, const Image *image, const uint32_t *functions
     writer_print(&writer, "\n#line 1 \"<unit>\"\n");
     Parts *parts = ARENA_ARRAY(writer.arena, Parts, count);
     for (uint32_t i = 0; i < count; i++) {
-        parts[i] = parts_divide(writer.arena, image->gcode->functions[functions[i]]);
+        parts[i] = divide(writer.arena, image, functions[i]);
         write_prototypes(&writer, &parts[i]);
     }
     writer_print(&writer, "\nconst UnitEntry " UNIT_TABLE_SYMBOL "[] = {\n");

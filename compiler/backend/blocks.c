@@ -217,7 +217,7 @@ static void write_block(Writer *writer, const GBlock *block) {
     recall_small(writer, block);
     writer_print(writer, "\nB%u:", block->number);
     if (parts_is_too_long(block)) {
-        transfer_to_interpreter(writer, "hp");
+        transfer_away(writer, block, "hp");
         return;
     }
     Progress progress = {0};
@@ -233,18 +233,21 @@ static void write_block(Writer *writer, const GBlock *block) {
     }
     if (writer->abandons) {
         writer_print(writer, "\nredo%u:", block->number);
-        transfer_to_interpreter(writer, allocates(block) ? "nodes" : "hp");
+        transfer_away(writer, block, allocates(block) ? "nodes" : "hp");
     }
 }
 
 /* C functions. */
 
+static const char *type_of(const Writer *writer, GOperand reg) {
+    return writer->parts->function->raw[reg] ? "double" : "Value";
+}
+
 static void declare(Writer *writer, GOperand reg) {
     Local *local = &writer->locals[reg];
     if (reg != G_NONE && local->depth == 0 && local->declared_in != writer->part) {
         local->declared_in = writer->part;
-        writer_print(writer, " %s %s;", writer->parts->function->raw[reg] ? "double" : "Value",
-                     writer_variable(writer, reg));
+        writer_print(writer, " %s %s;", type_of(writer, reg), writer_variable(writer, reg));
     }
 }
 
@@ -262,7 +265,7 @@ static void declare_assigned(Writer *writer, const GBlock *block) {
         declare(writer, block->instructions[i].result);
     }
     const GInstruction *last = gcode_last(block);
-    if (last->next != NULL && (last->opcode == G_JUMP || last->opcode == G_EVAL)) {
+    if (last->next != NULL) {
         declare_all(writer, last->next->params);
     }
 }
@@ -273,27 +276,55 @@ static void set_depths(Writer *writer, GList slots, bool in_frame) {
     }
 }
 
-void blocks_write_part(Writer *writer, const Part *part) {
+static void write_signature(Writer *writer, PartKind kind, GList params) {
     const GFunction *function = writer->parts->function;
+    writer_print(writer, " %s UnitResult %s(Machine *m, Word *sp, Word *hp",
+                 kind == PART_RECURSION ? "static __attribute__((noinline))" : "OPERATOR_INLINE",
+                 writer_part_name(writer, function, kind, function->id));
+    for (uint32_t i = 0; i < params.count; i++) {
+        writer_print(writer, ", %s %s", type_of(writer, params.items[i]),
+                     writer_variable(writer, params.items[i]));
+        writer->locals[params.items[i]].declared_in = writer->part;
+    }
+    writer_print(writer, ")");
+}
+
+static void open_recursion(Writer *writer, GList params) {
+    if (writer->part->callee == PART_RECURSION) {
+        write_signature(writer, PART_RECURSION, params);
+        writer_print(writer, ";");
+    }
+    write_signature(writer, writer->part->kind, params);
+    writer_print(writer, " { Value a, b, c; Word *first_hp = hp;");
+}
+
+static void open_code(Writer *writer, const char *name, GList received) {
+    writer_print(writer, " static Leave %s(CODE_PARAMETERS) {", name);
+    declare_all(writer, received);
+    for (uint32_t i = 0; i < received.count; i++) {
+        writer_assign(writer, received.items[i], writer_argument(writer, i));
+    }
+}
+
+void blocks_write_part(Writer *writer, const Part *part) {
     const GBlock *first = part->blocks.items[0];
-    GList received = part->kind == PART_LANDING ? first->live : first->params;
+    const char *name = writer_part_name(writer, first->function, part->kind, part->id);
     GList slots = part->kind == PART_CONTINUATION ? first->frame.slots : (GList){0};
     writer->part = part;
     set_depths(writer, slots, true);
 
     writer_line(writer, first->instructions[0].place);
-    writer_print(writer, " static Leave %s(CODE_PARAMETERS) { Word word, *nodes;",
-                 writer_part_name(writer, function, part->kind, part->id));
-    declare_all(writer, received);
-    VECTOR_EACH (block, part->blocks) {
-        declare_assigned(writer, *block);
-    }
-    writer_line(writer, first->instructions[0].place);
-    for (uint32_t i = 0; i < received.count; i++) {
-        writer_assign(writer, received.items[i], writer_argument(writer, i));
+    if (part->kind >= PART_RECURSION) {
+        open_recursion(writer, first->params);
+    } else {
+        open_code(writer, name, part->kind == PART_LANDING ? first->live : first->params);
     }
     if (part->kind == PART_CONTINUATION) {
         writer_print(writer, " sp += %u;", 1 + slots.count);
+    }
+    writer_print(writer, "\n    Word word, *nodes;");
+    VECTOR_EACH (block, part->blocks) {
+        declare_assigned(writer, *block);
     }
     VECTOR_EACH (block, part->blocks) {
         write_block(writer, *block);

@@ -15,7 +15,7 @@ typedef struct Owners {
     bool overflowed;
 } Owners;
 
-static uint32_t block_size(const GBlock *block) {
+uint32_t parts_block_size(const GBlock *block) {
     uint32_t words = block->live.count;
     for (uint32_t i = 0; i < block->count; i++) {
         const GInstruction *instruction = &block->instructions[i];
@@ -25,7 +25,7 @@ static uint32_t block_size(const GBlock *block) {
 }
 
 bool parts_is_too_long(const GBlock *block) {
-    return block_size(block) - gcode_case_count(gcode_last(block)) / 4 > MAX_BLOCK_SIZE;
+    return parts_block_size(block) - gcode_case_count(gcode_last(block)) / 4 > MAX_BLOCK_SIZE;
 }
 
 static void add_owner(Owners *owners, Part *part) {
@@ -41,7 +41,7 @@ static void add_owner(Owners *owners, Part *part) {
     }
 }
 
-static Part *new_part(Arena *arena, Parts *parts, PartKind kind, uint32_t id) {
+Part *parts_add(Arena *arena, Parts *parts, PartKind kind, uint32_t id) {
     Part *part = ARENA_NEW(arena, Part);
     *part = (Part){.kind = kind, .id = id, .size = EMPTY_PART_SIZE};
     VECTOR_PUSH(arena, &parts->list, part);
@@ -57,10 +57,10 @@ static void settle_owners(Arena *arena, Parts *parts, const GBlock *block, Owner
     }
     if (too_many) {
         parts->is_landing[parts_index(parts, block)] = true;
-        *owners = (Owners){{new_part(arena, parts, PART_LANDING, block->number)}, 1, false};
+        *owners = (Owners){{parts_add(arena, parts, PART_LANDING, block->number)}, 1, false};
     }
     if (is_continuation) {
-        add_owner(owners, new_part(arena, parts, PART_CONTINUATION, block->frame.id));
+        add_owner(owners, parts_add(arena, parts, PART_CONTINUATION, block->frame.id));
     }
 }
 
@@ -70,14 +70,15 @@ static bool falls_through(const GBlock *block) {
 }
 
 Parts parts_divide(Arena *arena, const GFunction *function) {
-    Parts parts = {function, {0}, ARENA_ARRAY(arena, bool, function->block_count)};
+    Parts parts = {.function = function,
+                   .is_landing = ARENA_ARRAY(arena, bool, function->block_count)};
     for (uint32_t i = 0; i < function->block_count; i++) {
         if (function->blocks[i]->live.count > MAX_LIVE) {
             return parts;
         }
     }
     Owners *owners = ARENA_ARRAY(arena, Owners, function->block_count);
-    add_owner(&owners[0], new_part(arena, &parts, PART_ENTRY, function->id));
+    add_owner(&owners[0], parts_add(arena, &parts, PART_ENTRY, function->id));
     for (uint32_t i = 0; i < function->block_count; i++) {
         const GBlock *block = function->blocks[i];
         settle_owners(arena, &parts, block, &owners[i]);
@@ -85,7 +86,7 @@ Parts parts_divide(Arena *arena, const GFunction *function) {
         for (uint32_t j = 0; j < owners[i].count; j++) {
             Part *part = owners[i].items[j];
             VECTOR_PUSH(arena, &part->blocks, block);
-            part->size += too_long ? 1 : block_size(block);
+            part->size += too_long ? 1 : parts_block_size(block);
             const GBlock *next;
             for (uint32_t k = 0; !too_long && (next = gcode_successor(block, k)) != NULL; k++) {
                 if (falls_through(block)) {

@@ -10,8 +10,13 @@ static void pass(Writer *writer, GList operands, uint32_t first) {
     }
 }
 
+static bool is_recursion(const Writer *writer) {
+    return writer->part->kind >= PART_RECURSION;
+}
+
 static void jump_with_heap(Writer *writer, const char *code, const char *hp, uint32_t arguments) {
-    writer_print(writer, " JUMP(%s, m, sp, %s", code, hp);
+    const char *how = is_recursion(writer) ? "return unit_unwind" : "JUMP";
+    writer_print(writer, " %s(%s, m, sp, %s", how, code, hp);
     for (uint32_t i = 0; i < 3; i++) {
         writer_print(writer, ", %s", i < arguments ? writer_argument(writer, i) : "unit_any()");
     }
@@ -22,10 +27,28 @@ static void jump(Writer *writer, const char *code, uint32_t arguments) {
     jump_with_heap(writer, code, "hp", arguments);
 }
 
-void transfer_to_interpreter(Writer *writer, const char *hp) {
-    pass(writer, writer->block->live, 0);
-    writer_print(writer, " m->callee = %u;", writer->block->number);
-    jump_with_heap(writer, "interp_redo", hp, writer->block->live.count);
+static const char *recursion_name(Writer *writer, PartKind kind) {
+    return writer_part_name(writer, writer->parts->function, kind, writer->parts->function->id);
+}
+
+static void give_up_base_case(Writer *writer) {
+    GList params = writer->part->blocks.items[0]->params;
+    writer_print(writer, " return %s(m, sp, first_hp",
+                 recursion_name(writer, writer->part->callee));
+    for (uint32_t i = 0; i < params.count; i++) {
+        writer_print(writer, ", %s", writer_variable(writer, params.items[i]));
+    }
+    writer_print(writer, ");");
+}
+
+void transfer_away(Writer *writer, const GBlock *block, const char *hp) {
+    if (writer->part->kind == PART_BASE) {
+        give_up_base_case(writer);
+        return;
+    }
+    pass(writer, block->live, 0);
+    writer_print(writer, " m->callee = %u;", block->number);
+    jump_with_heap(writer, "interp_redo", hp, block->live.count);
 }
 
 static void note_small_on_entry(Writer *writer, const GBlock *block) {
@@ -40,15 +63,21 @@ static void note_small_on_entry(Writer *writer, const GBlock *block) {
 }
 
 void transfer_to_block(Writer *writer, const GBlock *block) {
-    if (!writer->parts->is_landing[parts_index(writer->parts, block)]) {
+    const Parts *parts = writer->parts;
+    uint32_t index = parts_index(parts, block);
+    if (is_recursion(writer) ? writer->part->holds[index] : !parts->is_landing[index]) {
         note_small_on_entry(writer, block);
         writer_print(writer, " goto B%u;", block->number);
         return;
     }
     writer_print(writer, " {");
-    pass(writer, block->live, 0);
-    jump(writer, writer_part_name(writer, block->function, PART_LANDING, block->number),
-         block->live.count);
+    if (is_recursion(writer)) {
+        transfer_away(writer, block, "hp");
+    } else {
+        pass(writer, block->live, 0);
+        jump(writer, writer_part_name(writer, block->function, PART_LANDING, block->number),
+             block->live.count);
+    }
     writer_print(writer, " }");
 }
 
@@ -147,8 +176,84 @@ static void write_loop(Writer *writer, const GInstruction *call) {
     writer_print(writer, " goto B%u;", first->number);
 }
 
+/* Recursion in C. */
+
+static const char *recursion_result(Writer *writer, uint32_t index) {
+    static const char *const first[] = {"result.first", "m->bounce.b", "m->bounce.c"};
+    return index < 3 ? first[index] : writer_argument(writer, index);
+}
+
+/* `arguments` has a C expression of type Word for each parameter. */
+static void call_recursion(Writer *writer, PartKind callee, uint32_t frame_words,
+                           const char *const *arguments) {
+    const GFunction *function = writer->parts->function;
+    GList params = function->blocks[0]->params;
+    writer_print(writer, " UnitResult result = %s(m, sp - %u, hp", recursion_name(writer, callee),
+                 frame_words);
+    for (uint32_t i = 0; i < params.count; i++) {
+        writer_print(writer, function->raw[params.items[i]] ? ", word_to_double(%s)" : ", %s",
+                     arguments[i]);
+    }
+    writer_print(writer, "); hp = result.hp; if (OPERATOR_UNLIKELY(hp == NULL)) {");
+}
+
+static void write_recursive_call(Writer *writer, const GInstruction *call) {
+    const char **arguments = ARENA_ARRAY(writer->arena, const char *, call->operands.count);
+    for (uint32_t i = 0; i < call->operands.count; i++) {
+        arguments[i] = writer_word(writer, call->operands.items[i]);
+    }
+    call_recursion(writer, writer->part->callee, 1 + call->next->frame.slots.count, arguments);
+    push_frame(writer, call->next->frame);
+    writer_print(writer, " return result; }");
+    GList results = call->next->params;
+    for (uint32_t i = 0; i < results.count; i++) {
+        writer_assign(writer, results.items[i], recursion_result(writer, i));
+        writer->locals[results.items[i]].is_small = false;
+    }
+    transfer_to_block(writer, call->next);
+}
+
+static void write_return(Writer *writer, const GInstruction *instruction) {
+    GList results = instruction->operands;
+    if (!is_recursion(writer)) {
+        pass(writer, results, 0);
+        give_results(writer, instruction->y, results.count);
+        return;
+    }
+    writer_print(writer, " UnitResult result = {0, hp};");
+    for (uint32_t i = 0; i < results.count; i++) {
+        writer_print(writer, " %s = %s;", recursion_result(writer, i),
+                     writer_word(writer, results.items[i]));
+    }
+    writer_print(writer, " return result;");
+}
+
+void transfer_write_wrapper(Writer *writer) {
+    const GFunction *function = writer->parts->function;
+    const GBlock *first = function->blocks[0];
+    const char **arguments = ARENA_ARRAY(writer->arena, const char *, first->params.count);
+    for (uint32_t i = 0; i < first->params.count; i++) {
+        arguments[i] = writer_argument(writer, i);
+    }
+    writer_line(writer, first->instructions[0].place);
+    writer_print(writer, " static Leave %s(CODE_PARAMETERS) {",
+                 writer_code_name(writer, function->id));
+    call_recursion(writer, PART_RECURSION, 0, arguments);
+    writer_print(writer,
+                 " JUMP(m->bounce.code, m, m->sp, m->hp, m->bounce.a, m->bounce.b, m->bounce.c); }"
+                 " JUMP(step_return(m, sp), m, sp, hp, result.first, m->bounce.b, m->bounce.c);"
+                 "\n}\n");
+}
+
+/* Calls. */
+
 static void write_call(Writer *writer, const GInstruction *call) {
-    if (writer->part->kind == PART_ENTRY && call->number == writer->part->id) {
+    if (is_recursion(writer) && call->next != NULL) {
+        write_recursive_call(writer, call);
+        return;
+    }
+    if (is_recursion(writer) ||
+        (writer->part->kind == PART_ENTRY && call->number == writer->part->id)) {
         write_loop(writer, call);
         return;
     }
@@ -182,8 +287,7 @@ void transfer_write(Writer *writer, const GInstruction *instruction) {
         write_jump(writer, instruction);
         break;
     case G_RETURN:
-        pass(writer, instruction->operands, 0);
-        give_results(writer, instruction->y, instruction->operands.count);
+        write_return(writer, instruction);
         break;
     case G_UNREACHABLE:
         writer_print(writer, " goto redo%u;", writer->block->number);

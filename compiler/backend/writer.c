@@ -60,10 +60,13 @@ const char *writer_code_name(Writer *writer, uint32_t id) {
 
 const char *writer_part_name(Writer *writer, const GFunction *function, PartKind kind,
                              uint32_t id) {
-    if (kind != PART_LANDING) {
-        return writer_code_name(writer, id);
-    }
-    return identifier(writer, writer->image->codes[function->id].name, "block", id);
+    static const char *const suffixes[] = {[PART_LANDING] = "block",
+                                           [PART_RECURSION] = "self",
+                                           [PART_INNER] = "inner",
+                                           [PART_INNERMOST] = "innermost",
+                                           [PART_BASE] = "base"};
+    const char *suffix = kind < PART_LANDING ? "code" : suffixes[kind];
+    return identifier(writer, writer->image->codes[function->id].name, suffix, id);
 }
 
 const char *writer_variable(Writer *writer, GOperand reg) {

@@ -57,8 +57,11 @@ const char *writer_argument(Writer *writer, uint32_t index);
 void transfer_write(Writer *writer, const GInstruction *instruction);
 /* One statement that continues at a block whose parameters are set. */
 void transfer_to_block(Writer *writer, const GBlock *block);
-/* Has the interpreter start the block again, with the heap pointer `hp`. */
-void transfer_to_interpreter(Writer *writer, const char *hp);
+/* Leaves a block to the interpreter, to run from its start with the heap pointer `hp`. A PART_BASE
+ * leaves the whole call to its callee instead. */
+void transfer_away(Writer *writer, const GBlock *block, const char *hp);
+/* The PART_WRAPPER, once the PART_RECURSION is written. */
+void transfer_write_wrapper(Writer *writer);
 
 /* blocks.c: a C function, and the instructions within its blocks. */
 

@@ -154,6 +154,27 @@ Test(engines, deep_recursion_grows_the_stack_with_raw_floats_on_it) {
                               "(caf result (case (deep 100000 1.5) r ((Real #x) (%box_float x))))");
 }
 
+Test(engines, recursion_in_c_unwinds_when_a_result_overflows) {
+    expect_result("265252859812191058636308480000000",
+                  "(function factorial (!n) (case n k (0 1) (_ (case (%int_subtract n 1) m (_"
+                  "  (case (factorial m) f (_ (%int_multiply n f))))))))"
+                  "(caf result (factorial 30))");
+}
+
+/* Of the four results, two are lists under construction when the nursery fills. */
+Test(engines, recursion_in_c_unwinds_for_a_collection) {
+    expect_result("524287", SUM
+                  "(results Four ! ! # !)"
+                  "(function grow (!n !xs !ys) (case n k (0 (let a (Cons 1 xs) (Four 1 a 1.0 ys)))"
+                  "  (_ (case (%int_subtract n 1) m (_"
+                  "  (case (grow m xs ys) l ((Four !i !ps #u !qs)"
+                  "  (case (grow m ps qs) r ((Four !j !rs #v !ss) (let b (Cons 1 ss)"
+                  "  (case (%int_add i j) s (_ (case (%float_add u v) #w (_"
+                  "  (Four s rs w b)))))))))))))))"
+                  "(caf result (case (grow 17 Nil Nil) r ((Four !i !xs #u !ys)"
+                  "  (case (sum i xs) a (_ (case (%add a u) b (_ (sum b ys))))))))");
+}
+
 Test(engines, overflow_redoes_a_block_that_has_already_built_nodes) {
     expect_result("34924596548080444335936",
                   SUM "(function powers (!n !p xs) (case n k (0 (sum 0 xs)) (_"
