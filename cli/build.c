@@ -34,8 +34,8 @@ int build_executable(Arena *arena, const Script *script, const Options *options,
     if (!check_target(options->executable, &bundle.sources)) {
         return STATUS_USAGE;
     }
-    bool ready =
-        options->engine == ENGINE_INTERP || native_build(arena, compiled.image, &bundle.code);
+    bool ready = options->engine == ENGINE_INTERP ||
+                 native_build(arena, compiled.image, compiled.identity, &bundle.code);
     return ready && bundle_write(arena, &bundle, options->executable) ? STATUS_SUCCESS
                                                                       : STATUS_FAILURE;
 }

@@ -84,7 +84,7 @@ static void encode(FILE *out, const Bundle *bundle) {
     put_string(out, bundle->script != NULL ? bundle->script : "");
     put_number(out, bundle->sources.records.count);
     VECTOR_EACH (record, bundle->sources.records) {
-        put_number(out, record->failed);
+        put_number(out, record->answer);
         put_blob(out, record->text, record->length);
     }
     put_number(out, bundle->code.program.low);
@@ -105,7 +105,7 @@ static Bundle decode(Arena *arena, char *in) {
     const char *script = take_string(&in);
     bundle.script = *script != '\0' ? script : NULL;
     for (uint64_t left = take_number(&in); left > 0; left--) {
-        LoadRecord record = {.failed = take_number(&in) != 0};
+        LoadRecord record = {.answer = (LoadAnswer)take_number(&in)};
         record.text = take_blob(&in, &record.length);
         VECTOR_PUSH(arena, &bundle.sources.records, record);
     }

@@ -1,6 +1,7 @@
 #include "cli/compile.h"
 
 #include "cli/big_stack.h"
+#include "cli/identity.h"
 #include "cli/message.h"
 #include "cli/native/plan.h"
 #include "compiler/backend/backend.h"
@@ -141,6 +142,9 @@ Compiled compile_script(Arena *arena, const Script *script, const Options *optio
         .arena = arena, .script = script, .options = options, .sources = sources};
     big_stack_call(compile_on_big_stack, &compilation);
     Compiled compiled = {.failed = !compilation.succeeded, .image = compilation.image};
+    if (compiled.image != NULL) {
+        compiled.identity = identity_of_program(script->path, options, sources, compiled.image);
+    }
     if (compilation.front.reader != NULL) {
         compiled.reader = read_line;
         compiled.reader_context = arena_copy(arena, &compilation.front, sizeof compilation.front);

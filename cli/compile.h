@@ -2,12 +2,14 @@
 #ifndef CLI_COMPILE_H
 #define CLI_COMPILE_H
 
+#include "cli/native/digest.h"
 #include "cli/options.h"
 #include "cli/script.h"
 
 typedef struct Compiled {
     bool failed;           /* the errors have been reported */
     const Image *image;    /* for ACTION_RUN and ACTION_BUILD; it lives in the arena */
+    Digest identity;       /* of the image */
     RuntimeReader *reader; /* for RuntimeOptions */
     void *reader_context;
 } Compiled;

@@ -27,14 +27,15 @@ static bool report(const Summary *summary, const Options *options) {
     return output_file_close(file, options->stats_json);
 }
 
-static Native *start_engine(Runtime *runtime, EngineKind engine, const NativeCode *built) {
+static Native *start_engine(Runtime *runtime, Digest program, EngineKind engine,
+                            const NativeCode *built) {
     if (engine == ENGINE_INTERP) {
         return NULL;
     }
     if (built != NULL) {
-        return native_adopt(runtime, built);
+        return native_adopt(runtime, program, built);
     }
-    Native *native = native_create(runtime);
+    Native *native = native_create(runtime, program);
     if (engine == ENGINE_NATIVE) {
         native_compile_now(native);
     } else {
@@ -51,7 +52,7 @@ int run_program(const Compiled *compiled, const Options *options, const NativeCo
     if (runtime == NULL) {
         return STATUS_FAILURE;
     }
-    Native *native = start_engine(runtime, options->engine, built);
+    Native *native = start_engine(runtime, compiled->identity, options->engine, built);
 
     interrupt_watch(runtime);
     int status = runtime_run(runtime);

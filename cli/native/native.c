@@ -56,9 +56,11 @@ static Native *create(Units units) {
     return native;
 }
 
-static Native *create_for_run(Runtime *runtime) {
-    return create(
-        (Units){.arena = arena_create(), .image = runtime_image(runtime), .runtime = runtime});
+static Native *create_for_run(Runtime *runtime, Digest program) {
+    return create((Units){.arena = arena_create(),
+                          .image = runtime_image(runtime),
+                          .program = program,
+                          .runtime = runtime});
 }
 
 static void install_cached_parts(Native *native) {
@@ -71,14 +73,14 @@ static void install_cached_parts(Native *native) {
     }
 }
 
-Native *native_create(Runtime *runtime) {
-    Native *native = create_for_run(runtime);
+Native *native_create(Runtime *runtime, Digest program) {
+    Native *native = create_for_run(runtime, program);
     install_cached_parts(native);
     return native;
 }
 
-Native *native_adopt(Runtime *runtime, const NativeCode *code) {
-    Native *native = create_for_run(runtime);
+Native *native_adopt(Runtime *runtime, Digest program, const NativeCode *code) {
+    Native *native = create_for_run(runtime, program);
     units_adopt(&native->units, code);
     return native;
 }
@@ -123,9 +125,10 @@ void native_compile_now(Native *native) {
     abandon_builds(builds, count);
 }
 
-bool native_build(Arena *arena, const Image *image, NativeCode *code) {
-    Native *native = create((Units){.arena = arena, .image = image, .collected = code});
-    code->program = native->units.program;
+bool native_build(Arena *arena, const Image *image, Digest program, NativeCode *code) {
+    Native *native =
+        create((Units){.arena = arena, .image = image, .program = program, .collected = code});
+    code->program = program;
     install_cached_parts(native);
     native_compile_now(native);
     units_unload(&native->units);

@@ -20,8 +20,8 @@ typedef struct NativeStats {
     double first_seconds; /* from native_create until the first unit was installed */
 } NativeStats;
 
-/* Installs whatever the cache holds for the program. */
-Native *native_create(Runtime *runtime);
+/* Installs whatever the cache holds for the program, whose digest is from cli/identity.h. */
+Native *native_create(Runtime *runtime, Digest program);
 
 /* Compiles the rest, on every usable CPU, before it returns. */
 void native_compile_now(Native *native);
@@ -38,14 +38,14 @@ void native_destroy(Native *native);
 
 /* All of a program's native code, for a standalone executable. */
 typedef struct NativeCode {
-    Digest program;               /* of the C that it was made from */
+    Digest program;
     VECTOR(CacheEntry) libraries; /* without paths; the bytes are in an arena */
 } NativeCode;
 
 /* Compiles without a run. Here a compiler that fails is an error: false, after a message. */
-bool native_build(Arena *arena, const Image *image, NativeCode *code);
+bool native_build(Arena *arena, const Image *image, Digest program, NativeCode *code);
 
 /* In place of native_create and compiling: installs `code`, and needs no compiler or cache. */
-Native *native_adopt(Runtime *runtime, const NativeCode *code);
+Native *native_adopt(Runtime *runtime, Digest program, const NativeCode *code);
 
 #endif

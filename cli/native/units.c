@@ -23,27 +23,9 @@ static void give_up(Units *units, const char *reason) {
     units->failed = true;
 }
 
-static ssize_t digest_text(void *digest, const char *text, size_t bytes) {
-    digest_add(digest, text, bytes);
-    return (ssize_t)bytes;
-}
-
-/* The C itself is the key, so nothing that affects the code can be left out of it. */
-static Digest digest_program(const Units *units, const Plan *plan) {
-    FunctionSet whole = plan_whole(units->arena, plan);
-    Digest digest = {0};
-    FILE *text = fopencookie(&digest, "w", (cookie_io_functions_t){.write = digest_text});
-    if (text != NULL) {
-        backend_write_unit(text, units->image, whole.functions, whole.count);
-        fclose(text);
-    }
-    return digest;
-}
-
 void units_start(Units *units, const Plan *plan) {
     units->start_seconds = clock_wall_seconds();
     units->parts = plan_parts(units->arena, plan);
-    units->program = digest_program(units, plan);
 }
 
 void units_find_compiler(Units *units) {
@@ -56,8 +38,8 @@ void units_find_compiler(Units *units) {
     units->cache = cache_for_user(units->arena);
     const unsigned char *build_id = NULL;
     size_t length = version_build_id(&build_id);
-    if (length == 0 || digest_equal(units->program, (Digest){0})) {
-        units->cache.folder = NULL; /* its entries might be for another prun or program */
+    if (length == 0) {
+        units->cache.folder = NULL; /* its entries might be another prun's */
     }
     units->key = units->program;
     digest_add(&units->key, build_id, length);

@@ -22,12 +22,12 @@ typedef struct UnitName {
 typedef struct Units {
     Arena *arena;
     const Image *image;
+    Digest program;
     Runtime *runtime; /* NULL if the units are only to be collected */
     NativeCode *collected;
     Toolchain toolchain;
     Cache cache;
-    Digest program; /* of its C; zero if that could not be written */
-    Digest key;     /* of the program, this prun and the compiler */
+    Digest key; /* of the program, this prun and the compiler */
     FunctionSets parts;
     uint32_t parts_installed;
     VECTOR(Library) libraries;

@@ -10,8 +10,9 @@ static LoadRecord ask(Arena *arena, LoadLog *log, const char *path,
                       LoadRecord (*find)(Arena *arena, const char *path)) {
     if (log != NULL && log->replaying) {
         static const char absent[] = "it was not built into this executable";
-        return log->next < log->records.count ? log->records.items[log->next++]
-                                              : (LoadRecord){path, true, absent, strlen(absent)};
+        return log->next < log->records.count
+                   ? log->records.items[log->next++]
+                   : (LoadRecord){path, LOAD_PROBLEM, absent, strlen(absent)};
     }
     LoadRecord record = find(arena, path);
     if (log != NULL) {
@@ -23,19 +24,19 @@ static LoadRecord ask(Arena *arena, LoadLog *log, const char *path,
 static LoadRecord find_text(Arena *arena, const char *path) {
     const char *problem = "";
     const Source *source = load_file(arena, path, &problem);
-    return source != NULL ? (LoadRecord){path, false, source->text, source->length}
-                          : (LoadRecord){path, true, problem, strlen(problem)};
+    return source != NULL ? (LoadRecord){path, LOAD_TEXT, source->text, source->length}
+                          : (LoadRecord){path, LOAD_PROBLEM, problem, strlen(problem)};
 }
 
 static LoadRecord find_identity(Arena *arena, const char *path) {
     char real[PATH_MAX];
     const char *name = realpath(path, real) != NULL ? real : path;
-    return (LoadRecord){path, false, arena_string(arena, name, strlen(name)), strlen(name)};
+    return (LoadRecord){path, LOAD_IDENTITY, arena_string(arena, name, strlen(name)), strlen(name)};
 }
 
 Source *load_log_file(Arena *arena, LoadLog *log, const char *path, const char **problem) {
     LoadRecord record = ask(arena, log, path, find_text);
-    if (record.failed) {
+    if (record.answer != LOAD_TEXT) {
         *problem = record.text;
         return NULL;
     }

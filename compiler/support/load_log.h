@@ -9,9 +9,15 @@
 #include "compiler/support/source.h"
 #include "compiler/support/vector.h"
 
+typedef enum LoadAnswer {
+    LOAD_TEXT,
+    LOAD_PROBLEM,
+    LOAD_IDENTITY,
+} LoadAnswer;
+
 typedef struct LoadRecord {
     const char *path; /* not needed for a replay */
-    bool failed;      /* then `text` says why */
+    LoadAnswer answer;
     const char *text;
     size_t length;
 } LoadRecord;
