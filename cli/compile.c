@@ -22,6 +22,10 @@ typedef struct Compilation {
     bool succeeded;
 } Compilation;
 
+enum {
+    SHALLOW_LINE_BYTES = 1000
+};
+
 /* A call of the front end's reader, on its way to the big stack. */
 typedef struct Reading {
     const LanguageResult *front;
@@ -127,12 +131,17 @@ static void *read_on_big_stack(void *argument) {
     return NULL;
 }
 
-/* A worker's own stack is too small for a deeply nested line. */
+/* A worker's own stack is too small for a deeply nested line, but a thread for each line is slow.
+ * A short line without definitions can nest neither its terms nor its types deeply. */
 // NOLINTNEXTLINE(readability-non-const-parameter): written through `reading`
 static int64_t *read_line(void *context, int64_t site, const char *line, size_t *count,
                           char **message) {
     Reading reading = {context, site, line, count, message, NULL};
-    big_stack_call(read_on_big_stack, &reading);
+    if (strlen(line) <= SHALLOW_LINE_BYTES && strchr(line, '=') == NULL) {
+        read_on_big_stack(&reading);
+    } else {
+        big_stack_call(read_on_big_stack, &reading);
+    }
     return reading.result;
 }
 

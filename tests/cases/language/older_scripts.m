@@ -1,0 +1,9 @@
+|| guards without `if`, a last alternative without a guard, and a function named `if`
+euclid a b = euclid (a - b) b, a > b
+           = euclid a (b - a), if a < b
+           = a
+main = show (euclid 12 18, safe 0, safe 4)
+safe x = if (x = 0) 0 (1 / x)
+if :: bool -> * -> * -> *
+if True yes no = yes
+if False yes no = no

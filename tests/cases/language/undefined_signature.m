@@ -1,0 +1,3 @@
+|| a name with only a type fails when it is needed, and not before
+later :: num
+main = "so far " ++ show later

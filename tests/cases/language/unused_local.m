@@ -1,0 +1,2 @@
+|| a warning does not stop the run
+main = "fine" where spare = 1

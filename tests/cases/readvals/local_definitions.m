@@ -1,0 +1,2 @@
+|| a line may have a `where`
+main = show (map (+ 0) $+)

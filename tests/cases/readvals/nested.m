@@ -1,0 +1,2 @@
+|| a line cannot itself read values
+main = show (sum $+)

@@ -1,0 +1,2 @@
+|| a bad line stops the program, after what the good ones gave
+main = show (map (+ 0) $+)
