@@ -86,7 +86,7 @@ static const Word *waiting_frame(const Task *task) {
 
 /* The chain enters one task twice. If it comes back to a thunk older than the one that it first
  * asked for, one worker would have gone on from that thunk until it reached the first again. */
-const Word *need_cycle_frame(Need *need, const Image *image) {
+NeedCycle need_cycle(Need *need, const Image *image) {
     pthread_mutex_lock(&need->lock);
     Task *last = need->chain[need->length - 1].task;
     Task *twice = retreat(need);
@@ -104,8 +104,8 @@ const Word *need_cycle_frame(Need *need, const Image *image) {
         }
         if (walk.frame[1] == first) {
             stack_walk_next(&walk);
-            return walk.frame;
+            return (NeedCycle){first, walk.frame};
         }
     }
-    return waiting_frame(last);
+    return (NeedCycle){task_awaited(last), waiting_frame(last)};
 }

@@ -82,17 +82,27 @@ Leave task_raise(CODE_PARAMETERS) {
     return LEAVE_RUNTIME;
 }
 
-/* NULL unless the frame is the script's own. */
-static const ImagePlace *script_place(const Image *image, const Word *frame) {
-    const ImagePlace *place = &image->codes[frame[0]].place;
+/* NULL unless the code is the script's own. */
+static const ImagePlace *script_place(const Image *image, Word id) {
+    const ImagePlace *place = &image->codes[id].place;
     return place->file != NULL && !place->library ? place : NULL;
 }
 
+/* A blackhole has lost its code, but the image still has a CAF's. */
+static const ImagePlace *cycle_place(Reducer *reducer) {
+    const Image *image = reducer->runtime->image;
+    NeedCycle cycle = need_cycle(&reducer->runtime->need, image);
+    const ImagePlace *place = script_place(image, cycle.frame[0]);
+    size_t offset = (cycle.thunk - (uintptr_t)reducer->machine.statics) / sizeof(Word);
+    if (place == NULL && offset < image->static_words) {
+        return script_place(image, header_id(image->statics[offset]));
+    }
+    return place;
+}
+
 void raise_black_hole(Reducer *reducer) {
-    Runtime *runtime = reducer->runtime;
-    const Word *frame = need_cycle_frame(&runtime->need, runtime->image);
     task_fail(&reducer->machine, "black hole: a value is needed in order to compute itself");
-    run_fail(runtime, raise_record(reducer, script_place(runtime->image, frame)));
+    run_fail(reducer->runtime, raise_record(reducer, cycle_place(reducer)));
 }
 
 /* Where the stack ends within a cycle of calls is an accident, so this names the cycle's first
@@ -102,7 +112,7 @@ static const ImagePlace *recursion_place(const Image *image, const Stack *stack)
     StackWalk walk = stack_walk(stack);
     stack_walk_next(&walk);
     for (int i = 0; i < FRAMES_IN_A_RECURSION && walk.frame != NULL; i++) {
-        const ImagePlace *place = script_place(image, walk.frame);
+        const ImagePlace *place = script_place(image, walk.frame[0]);
         if (place != NULL && (first == NULL || place->line < first->line)) {
             first = place;
         }
