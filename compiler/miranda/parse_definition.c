@@ -6,7 +6,7 @@ static bool leaves_declaration(const Parser *p, const Token *token) {
     TokenKind kind = parser_kind(p, token);
     return kind == TOKEN_END || kind == TOKEN_OFFSIDE ||
            (token > p->next && token->starts_line && token->column <= p->next->column &&
-            token[-1].kind != TOKEN_COMMA && !parser_is_divider(kind));
+            token[-1].kind != TOKEN_COMMA && kind != TOKEN_COMMA && !parser_is_divider(kind));
 }
 
 const Token *parse_find_divider(Parser *p) {

@@ -187,13 +187,16 @@ static void recover(Parser *p, const Token *start, uint32_t column) {
     p->failed = false;
 }
 
-/* Older scripts define a function named `if`. In those it is reserved only after a comma. */
+/* Older scripts define a function named `if`. In those it is reserved only where a guard starts. */
 static void release_if(Tokens tokens) {
     bool defined = false;
     for (int pass = 0; pass < 2; pass++) {
+        int brackets = 0;
         VECTOR_EACH (token, tokens) {
-            if (token->kind == TOKEN_IF &&
-                (token == tokens.items || token[-1].kind != TOKEN_COMMA)) {
+            brackets += token->kind == TOKEN_OPEN || token->kind == TOKEN_OPEN_LIST;
+            brackets -= token->kind == TOKEN_CLOSE || token->kind == TOKEN_CLOSE_LIST;
+            bool after_comma = token > tokens.items && token[-1].kind == TOKEN_COMMA;
+            if (token->kind == TOKEN_IF && (brackets > 0 || !after_comma)) {
                 defined |= token->column <= tokens.items[0].column;
                 token->kind = defined ? TOKEN_NAME : TOKEN_IF;
             }

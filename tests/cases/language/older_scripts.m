@@ -2,7 +2,7 @@
 euclid a b = euclid (a - b) b, a > b
            = euclid a (b - a), if a < b
            = a
-main = show (euclid 12 18, safe 0, safe 4)
+main = show (euclid 12 18, safe 0, if True (safe 4) 0)
 safe x = if (x = 0) 0 (1 / x)
 if :: bool -> * -> * -> *
 if True yes no = yes
