@@ -44,9 +44,11 @@ static Word *push_enter(Word *sp, Value thunk) {
     return sp - 2;
 }
 
+/* A collection may have replaced the thunk by its result. */
 Leave thunk_enter_saved(CODE_PARAMETERS) {
-    (void)a;
-    JUMP(thunk_enter_shared, m, sp + 2, hp, sp[1], b, c);
+    a = sp[1];
+    sp += 2;
+    JUMP(value_is_evaluated(a) ? machine_code(m, sp[0]) : thunk_enter_shared, m, sp, hp, a, b, c);
 }
 
 /* Asks the Reducer `b` to share the thunk `a`. That worker may be asking the same of this one, or
