@@ -274,14 +274,16 @@ static void record(Heap *heap, Mutator *leader) {
     double seconds = seconds_since(heap->began);
     leader->stats.gc_seconds += seconds;
     stats->copied_bytes += cycle->copied;
+    /* A minor collection cannot tell how much of the old generation is alive. */
+    size_t live = cycle->major ? cycle->copied + cycle->scanned + cycle->after.large
+                               : cycle->after.young + size_max(cycle->scanned, cycle->after.stacks);
+    stats->max_live_bytes = size_max(stats->max_live_bytes, live);
     if (seconds > stats->max_pause_seconds) {
         stats->max_pause_seconds = seconds;
     }
     if (cycle->major) {
         stats->major_collections++;
         stats->major_seconds += seconds;
-        stats->max_live_bytes =
-            size_max(stats->max_live_bytes, cycle->copied + cycle->scanned + cycle->after.large);
     } else {
         stats->minor_collections++;
         stats->minor_seconds += seconds;

@@ -72,7 +72,7 @@ typedef struct HeapWorkerStats {
 typedef struct HeapStats {
     uint64_t allocated_bytes;
     uint64_t copied_bytes;
-    uint64_t max_live_bytes; /* nodes and stacks, as found by major collections */
+    uint64_t max_live_bytes; /* nodes and stacks, as far as any one collection has found */
     uint64_t minor_collections;
     uint64_t major_collections;
     uint64_t parallel_collections;
