@@ -36,20 +36,24 @@ static const GFunction *pack_function(const Draft *draft) {
     return function;
 }
 
-static void compile_request(Generator *generator, Request request) {
-    Draft draft = {.generator = generator,
-                   .arena = generator->arena,
-                   .global = request.global,
-                   .id = request.id,
-                   .origin = request.global->origin};
-    draft_register(&draft, NULL, false, false); /* G_NONE */
-    schemes_compile(&draft, &request);
-    generator->entries.items[request.id] = (GEntry){request.kind, draft.blocks.items[0]};
-    frames_complete(&draft);
-    references_collect(&draft);
-    VECTOR_PUSH(generator->arena, &generator->functions, pack_function(&draft));
-    if (draft.registers.count > generator->max_registers) {
-        generator->max_registers = draft.registers.count;
+/* One draft serves every request, so that its working vectors are allocated once. */
+static void compile_request(Generator *generator, Draft *draft, Request request) {
+    *draft = (Draft){.generator = generator,
+                     .arena = generator->arena,
+                     .global = request.global,
+                     .id = request.id,
+                     .registers = draft->registers,
+                     .instructions = draft->instructions,
+                     .origin = request.global->origin};
+    draft->registers.count = 0;
+    draft_register(draft, NULL, false, false); /* G_NONE */
+    schemes_compile(draft, &request);
+    generator->entries.items[request.id] = (GEntry){request.kind, draft->blocks.items[0]};
+    frames_complete(draft);
+    references_collect(draft);
+    VECTOR_PUSH(generator->arena, &generator->functions, pack_function(draft));
+    if (draft->registers.count > generator->max_registers) {
+        generator->max_registers = draft->registers.count;
     }
 }
 
@@ -98,8 +102,9 @@ const Image *gcode_compile(const Program *program, const char **error) {
         note_calls(&generator, (*global)->body);
     }
     uint32_t entry = statics_new_caf(&generator, program->entry);
+    Draft draft = {0};
     for (uint32_t i = 0; i < generator.requests.count && generator.error == NULL; i++) {
-        compile_request(&generator, generator.requests.items[i]);
+        compile_request(&generator, &draft, generator.requests.items[i]);
         statics_fill_pending(&generator);
     }
     generator_check_limit(&generator, NULL, generator.codes.count, NODE_MAX_ID,

@@ -26,8 +26,9 @@ Layout layout_of_captures(Generator *generator, const Global *global, uint32_t c
     generator_check_limit(generator, global->origin, count, NODE_MAX_WORDS,
                           "variables are used by one local function or lazy expression");
     uint32_t *words = ARENA_ARRAY(generator->arena, uint32_t, count);
-    for (uint32_t i = 0; i < count; i++) {
-        words[i] = layout_params(global).items[i]->raw_float;
+    Vars params = layout_params(global);
+    for (uint32_t i = 0; i < count && i < params.count; i++) {
+        words[i] = params.items[i]->raw_float;
     }
     return place_fields(words, count);
 }
