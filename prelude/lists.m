@@ -1,13 +1,17 @@
 || The list functions whose meaning the optimiser knows (compiler/core/roles.def). It turns
 || pipelines of them into loops; these definitions serve where it does not.
 
-%export flatmap append foldl foldr map2 range range_from range_by range_from_by
+%export flatmap flatmap_ahead append foldl foldr map2 range range_from range_by range_from_by
 
 prim_seq :: * -> ** -> **
 
 flatmap :: (* -> [**]) -> [*] -> [**]
 flatmap f []     = []
 flatmap f (x:xs) = append (f x) (flatmap f xs)
+
+|| The same, where the optimiser has found that so much of the result is needed.
+flatmap_ahead :: num -> (* -> [**]) -> [*] -> [**]
+flatmap_ahead need f xs = flatmap f xs
 
 append :: [*] -> [*] -> [*]
 append []     ys = ys

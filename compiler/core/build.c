@@ -114,6 +114,32 @@ Vars core_vars(Builder b, Var *const *items, uint32_t count) {
     return (Vars){arena_copy(b.program->arena, items, count * sizeof(Var *)), count, count};
 }
 
+Vars core_fields(Program *program, const Constructor *constructor) {
+    Vars fields = {0};
+    while (fields.count < constructor->arity) {
+        Var *field = core_new_var(program, "field");
+        field->evaluated = constructor->strict[fields.count];
+        VECTOR_PUSH(program->arena, &fields, field);
+    }
+    return fields;
+}
+
+Exprs core_concat(Builder b, Exprs first, Exprs second) {
+    first.capacity = first.count;
+    VECTOR_EACH (item, second) {
+        VECTOR_PUSH(b.program->arena, &first, *item);
+    }
+    return first;
+}
+
+Vars core_concat_vars(Builder b, Vars first, Vars second) {
+    first.capacity = first.count;
+    VECTOR_EACH (item, second) {
+        VECTOR_PUSH(b.program->arena, &first, *item);
+    }
+    return first;
+}
+
 Exprs core_uses(Builder b, Vars vars) {
     Exprs uses = {ARENA_ARRAY(b.program->arena, Expr *, vars.count), vars.count, vars.count};
     for (uint32_t i = 0; i < vars.count; i++) {
@@ -329,17 +355,39 @@ Expr *core_if(Builder b, Expr *condition, Expr *yes, Expr *no) {
 }
 
 Expr *core_select(Builder b, Expr *value, Constructor *constructor, uint32_t field) {
-    Vars fields = {0};
+    Vars fields = core_fields(b.program, constructor);
     Expr *match = core_case(b, value, NULL, NULL);
-    Var *chosen = core_new_var(b.program, "field");
-    for (uint32_t i = 0; i < constructor->arity; i++) {
-        VECTOR_PUSH(b.program->arena, &fields, i == field ? chosen : core_new_var(b.program, "_"));
-    }
-    core_add_alternative(b, match, constructor, fields, core_var(b, chosen));
+    core_add_alternative(b, match, constructor, fields, core_var(b, fields.items[field]));
     return match;
 }
 
 Expr *core_fail(Builder b, const char *message) {
     Expr *text = core_text(b, message);
     return core_primitive(b, PRIM_FAIL, core_exprs(b, &text, 1));
+}
+
+Expr *prefix_let(Builder b, Prefix *prefix, const char *name, Expr *value) {
+    Expr *let = core_let(b, core_new_var(b.program, name), value, NULL);
+    prefix_extend(prefix, let, &let->let.body);
+    return core_var(b, let->let.var);
+}
+
+Expr *prefix_evaluate(Builder b, Prefix *prefix, const char *name, Expr *value) {
+    Expr *match = core_case(b, value, core_new_var(b.program, name), NULL);
+    prefix_extend(prefix, match, &match->match.otherwise);
+    return core_var(b, match->match.binder);
+}
+
+void prefix_test(Builder b, Prefix *prefix, Expr *condition, bool wanted, Expr *otherwise) {
+    Expr *match = core_if(b, condition, otherwise, otherwise);
+    prefix_extend(prefix, match, &match->match.alternatives.items[wanted ? 0 : 1].body);
+}
+
+Vars prefix_uncons(Builder b, Prefix *prefix, Expr *list, Expr *if_empty) {
+    Vars fields = core_fields(b.program, b.program->cons);
+    Expr *match = core_case(b, list, NULL, NULL);
+    core_add_alternative(b, match, b.program->nil, (Vars){0}, if_empty);
+    core_add_alternative(b, match, b.program->cons, fields, NULL);
+    prefix_extend(prefix, match, &match->match.alternatives.items[1].body);
+    return fields;
 }

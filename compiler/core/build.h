@@ -40,6 +40,11 @@ Vars core_vars(Builder b, Var *const *items, uint32_t count);
     core_exprs((b), (Expr *[]){__VA_ARGS__}, sizeof((Expr *[]){__VA_ARGS__}) / sizeof(Expr *))
 #define CORE_VARS(b, ...)                                                                          \
     core_vars((b), (Var *[]){__VA_ARGS__}, sizeof((Var *[]){__VA_ARGS__}) / sizeof(Var *))
+/* New variables for the fields of a constructor. */
+Vars core_fields(Program *program, const Constructor *constructor);
+/* One list and then the other. */
+Exprs core_concat(Builder b, Exprs first, Exprs second);
+Vars core_concat_vars(Builder b, Vars first, Vars second);
 /* A use of each variable. */
 Exprs core_uses(Builder b, Vars vars);
 
@@ -85,6 +90,30 @@ Expr *core_if(Builder b, Expr *condition, Expr *yes, Expr *no);
 Expr *core_select(Builder b, Expr *value, Constructor *constructor, uint32_t field);
 /* Stops the program with a message of the language's own. */
 Expr *core_fail(Builder b, const char *message);
+
+/* An expression that is built from the outside in. A zeroed one is empty. */
+typedef struct Prefix {
+    Expr *start;
+    Expr **slot; /* where the remainder goes */
+} Prefix;
+
+static inline void prefix_extend(Prefix *prefix, Expr *step, Expr **slot) {
+    *(prefix->slot != NULL ? prefix->slot : &prefix->start) = step;
+    prefix->slot = slot;
+}
+
+static inline Expr *prefix_finish(Prefix *prefix, Expr *remainder) {
+    prefix_extend(prefix, remainder, NULL);
+    return prefix->start;
+}
+
+/* Add a let, or a case that only evaluates, and return a use of its variable. */
+Expr *prefix_let(Builder b, Prefix *prefix, const char *name, Expr *value);
+Expr *prefix_evaluate(Builder b, Prefix *prefix, const char *name, Expr *value);
+/* Adds a test, and goes on where it has the result `wanted`. */
+void prefix_test(Builder b, Prefix *prefix, Expr *condition, bool wanted, Expr *otherwise);
+/* Adds a case on a list, and goes on where it is not empty. Returns its head and tail. */
+Vars prefix_uncons(Builder b, Prefix *prefix, Expr *list, Expr *if_empty);
 
 /* A node with nothing filled in, for the kinds that only passes make. */
 Expr *core_node(Builder b, ExprKind kind);

@@ -62,6 +62,8 @@ struct Var {
     bool evaluated; /* never holds a thunk, not even an updated one */
     bool raw_float; /* holds an unboxed double; implies `evaluated` */
     Occurrence occurrence;
+    uint32_t uses;  /* counted together with `occurrence` */
+    uint32_t depth; /* likewise: the number of lambdas around the binding */
     void *note; /* belongs to the running pass, which sets it before reading it */
 
     /* For walk.c, so that a pass can copy and search while its notes are in use. */
@@ -182,7 +184,7 @@ struct Expr {
             Vars params;
             Expr *body;
         } lambda;
-        /* CORE_LET and CORE_LATENT.
+        /* CORE_LET and CORE_LATENT. A let whose variable is `evaluated` evaluates its value.
          *
          * A latent binding builds nothing: its variable holds a marker. Until the body applies
          * PRIM_IS_PROMOTED to the variable, the runtime may replace the marker with a thunk for

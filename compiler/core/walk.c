@@ -253,6 +253,39 @@ uint32_t core_size(Expr *expr, uint32_t limit) {
     return size;
 }
 
+static bool same_node(const Expr *first, const Expr *second) {
+    switch (first->kind) {
+    case CORE_VAR:
+        return first->var == second->var;
+    case CORE_GLOBAL:
+        return first->global == second->global;
+    case CORE_INTEGER:
+        return first->integer == second->integer;
+    case CORE_FLOAT:
+        return first->real == second->real && first->real != 0;
+    case CORE_CONSTRUCT:
+        return first->call.constructor == second->call.constructor;
+    case CORE_PRIMITIVE:
+        return first->call.primitive == second->call.primitive;
+    case CORE_APPLY:
+        return first->call.operands.count == second->call.operands.count;
+    default:
+        return false;
+    }
+}
+
+bool core_equal(Expr *first, Expr *second) {
+    if (first->kind != second->kind || !same_node(first, second)) {
+        return false;
+    }
+    for (uint32_t i = 0; core_child(first, i) != NULL; i++) {
+        if (!core_equal(*core_child(first, i), *core_child(second, i))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 uint32_t core_arity(const Global *global) {
     return global->body->kind == CORE_LAMBDA ? global->body->lambda.params.count : 0;
 }
@@ -312,6 +345,25 @@ bool core_is_failure(const Expr *expr) {
     return expr->kind == CORE_PRIMITIVE && core_primitive_info(expr->call.primitive)->result == 'x';
 }
 
+bool core_always_fails(Expr *expr) {
+    /* A failure comes after the few steps that prepare its message. */
+    enum {
+        MAX_STEPS = 8
+    };
+    for (int i = 0; i < MAX_STEPS && core_tail(expr, 0) && !core_tail(expr, 1); i++) {
+        expr = *core_tail(expr, 0);
+    }
+    return core_is_failure(expr);
+}
+
+bool core_is_primitive(const Expr *expr, CorePrimitive primitive) {
+    return expr->kind == CORE_PRIMITIVE && expr->call.primitive == primitive;
+}
+
+bool core_constructs(const Expr *expr, const Constructor *constructor) {
+    return expr->kind == CORE_CONSTRUCT && expr->call.constructor == constructor;
+}
+
 bool core_is_product_case(const Expr *expr) {
     if (expr->kind != CORE_CASE || expr->match.alternatives.count != 1) {
         return false;
@@ -330,7 +382,19 @@ bool core_is_selection(const Expr *expr) {
 }
 
 Expr **core_sequel(Expr *expr) {
-    return core_tail(expr, 1) == NULL ? core_tail(expr, 0) : NULL;
+    if (expr->kind != CORE_CASE || core_tail(expr, 1) == NULL) {
+        return expr->kind == CORE_JOIN ? NULL : core_tail(expr, 0);
+    }
+    Expr **sequel = NULL;
+    CORE_EACH_TAIL (branch, expr) {
+        if (!core_always_fails(*branch)) {
+            if (sequel != NULL) {
+                return NULL;
+            }
+            sequel = branch;
+        }
+    }
+    return sequel;
 }
 
 bool core_operand_is_strict(const Expr *expr, uint32_t index, const Vars *params) {

@@ -38,6 +38,9 @@ uint32_t core_vars_index(Vars vars, const Var *var);
 /* The number of nodes other than atoms, or some number above `limit`. */
 uint32_t core_size(Expr *expr, uint32_t limit);
 
+/* Whether two expressions that bind no variable are the same. */
+bool core_equal(Expr *first, Expr *second);
+
 /* How many parameters a global has: 0 unless its body is a lambda. */
 uint32_t core_arity(const Global *global);
 
@@ -50,11 +53,17 @@ bool core_is_partial(const Expr *expr);
 Global *core_callee(const Expr *expr);
 /* Whether it is a primitive that never returns. */
 bool core_is_failure(const Expr *expr);
+/* Whether it is one, after some steps without a choice. */
+bool core_always_fails(Expr *expr);
+/* Whether it applies this primitive. */
+bool core_is_primitive(const Expr *expr, CorePrimitive primitive);
+/* Whether it applies this constructor. */
+bool core_constructs(const Expr *expr, const Constructor *constructor);
 /* Whether it is a case that takes apart a type with one constructor. */
 bool core_is_product_case(const Expr *expr);
 /* Whether it gives a field of a variable and does nothing else. */
 bool core_is_selection(const Expr *expr);
-/* Where a let, or a case with a single way on, continues. Otherwise NULL. */
+/* Where a let continues, or a case all of whose branches but one fail. Otherwise NULL. */
 Expr **core_sequel(Expr *expr);
 /* Whether this operand of a constructor, primitive, call or jump is evaluated first. For a jump,
  * `params` are those of its label. */

@@ -31,9 +31,34 @@ static void add_edges(Graph *graph, Vertex *from, Expr *expr) {
     }
 }
 
-/* Whether `test` holds of a node that evaluating `expr` may reach without entering a thunk. */
+static bool is_costly_step(const Expr *expr) {
+    if (expr->kind == CORE_GLOBAL) {
+        return core_arity(expr->global) == 0 && expr->global->facts.costly;
+    }
+    if (expr->kind != CORE_APPLY || core_is_partial(expr)) {
+        return false;
+    }
+    const Global *callee = core_callee(expr);
+    return callee == NULL || callee->facts.costly;
+}
+
+static bool is_ordered_step(const Expr *expr) {
+    if (expr->kind == CORE_PRIMITIVE) {
+        const CorePrimitiveInfo *info = core_primitive_info(expr->call.primitive);
+        return info->trait == TRAIT_WRITES || (info->trait == TRAIT_PINNED && !info->is_operator);
+    }
+    return expr->kind == CORE_APPLY && expr->call.function->kind == CORE_GLOBAL &&
+           expr->call.function->global->facts.ordered && !core_is_partial(expr);
+}
+
+/* Whether `test` holds of a node that evaluating `expr` may reach without entering a thunk. An
+ * effect on the right of a let counts, since that is how the prelude names an effect's result. */
 static bool reaches(Expr *expr, bool (*test)(const Expr *)) {
     if (test(expr)) {
+        return true;
+    }
+    if (expr->kind == CORE_LET && (expr->let.var->evaluated || test == is_ordered_step) &&
+        reaches(expr->let.value, test)) {
         return true;
     }
     if (expr->kind == CORE_CASE && reaches(expr->match.scrutinee, test)) {
@@ -53,26 +78,6 @@ static bool reaches(Expr *expr, bool (*test)(const Expr *)) {
         }
     }
     return false;
-}
-
-static bool is_costly_step(const Expr *expr) {
-    if (expr->kind == CORE_GLOBAL) {
-        return core_arity(expr->global) == 0 && expr->global->facts.costly;
-    }
-    if (expr->kind != CORE_APPLY || core_is_partial(expr)) {
-        return false;
-    }
-    const Global *callee = core_callee(expr);
-    return callee == NULL || callee->facts.costly;
-}
-
-static bool is_ordered_step(const Expr *expr) {
-    if (expr->kind == CORE_PRIMITIVE) {
-        const CorePrimitiveInfo *info = core_primitive_info(expr->call.primitive);
-        return info->trait == TRAIT_WRITES || (info->trait == TRAIT_PINNED && !info->is_operator);
-    }
-    return expr->kind == CORE_APPLY && expr->call.function->kind == CORE_GLOBAL &&
-           expr->call.function->global->facts.ordered && !core_is_partial(expr);
 }
 
 bool graph_is_costly(Expr *expr) {
@@ -99,8 +104,13 @@ static Expr *code_of(const Global *global) {
     return global->body->kind == CORE_LAMBDA ? global->body->lambda.body : global->body;
 }
 
+/* The compiler's own sparks must not change how the code around them is optimised. */
+static bool only_speculates(const Program *program, const Global *global) {
+    return global == program->roles[ROLE_AHEAD] || global == program->roles[ROLE_OFFER];
+}
+
 /* A component's members are consecutive, so going over them until nothing changes settles it. */
-static void judge_component(Vertex *const *members, uint32_t count) {
+static void judge_component(const Program *program, Vertex *const *members, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         Global *global = members[i]->subject;
         global->facts.recursive = members[i]->cyclic;
@@ -112,7 +122,8 @@ static void judge_component(Vertex *const *members, uint32_t count) {
         changed = false;
         for (uint32_t i = 0; i < count; i++) {
             Global *global = members[i]->subject;
-            if (!global->facts.ordered && graph_is_ordered(code_of(global))) {
+            if (!global->facts.ordered && graph_is_ordered(code_of(global)) &&
+ !only_speculates(program, global)) {
                 global->facts.ordered = true;
                 changed = count > 1;
             }
@@ -140,7 +151,7 @@ void graph_refresh(Program *program) {
     for (uint32_t i = 0, first = 0; i < sorted.count; i++) {
         VECTOR_PUSH(program->arena, &program->globals, sorted.items[i]->subject);
         if (sorted.items[i] == sorted.items[i]->component) {
-            judge_component(&sorted.items[first], i + 1 - first);
+            judge_component(program, &sorted.items[first], i + 1 - first);
             first = i + 1;
         }
     }
@@ -153,4 +164,12 @@ Role graph_role(const Program *program, const Global *global) {
         role++;
     }
     return role;
+}
+
+Role graph_called_role(const Program *program, const Expr *expr) {
+    return graph_role(program, core_callee(expr));
+}
+
+Expr *graph_call_role(Builder b, Role role, Exprs operands) {
+    return core_call(b, b.program->roles[role], operands);
 }

@@ -2,7 +2,7 @@
 #ifndef COMPILER_OPT_GRAPH_H
 #define COMPILER_OPT_GRAPH_H
 
-#include "compiler/core/core.h"
+#include "compiler/core/build.h"
 
 /* Drops the globals that neither the entry point nor a role reaches, puts the rest in an order in
  * which definitions precede their uses, and refreshes their facts. */
@@ -18,7 +18,12 @@ bool graph_holds_cost(Expr *expr);
 /* Whether evaluating `expr` itself writes, or offers a spark. */
 bool graph_is_ordered(Expr *expr);
 
-/* The role that a global has, or ROLE_COUNT. */
+/* The role that a global has, or ROLE_COUNT. While it has one, passes leave its calls as they are. */
 Role graph_role(const Program *program, const Global *global);
+
+/* The role of the function that `expr` applies to exactly its parameters, or ROLE_COUNT. */
+Role graph_called_role(const Program *program, const Expr *expr);
+
+Expr *graph_call_role(Builder b, Role role, Exprs operands);
 
 #endif

@@ -29,6 +29,8 @@ static Expr *name_strictly(Hole *hole, Expr *expr) {
     }
     Builder b = core_at(hole->program, expr->origin);
     Expr *match = core_case(b, normalise(hole->program, expr), NULL, NULL);
+    match->match.binder->raw_float =
+        expr->kind == CORE_PRIMITIVE && core_primitive_info(expr->call.primitive)->result == 'f';
     *hole->slot = match;
     hole->slot = &match->match.otherwise;
     return core_var(b, match->match.binder);

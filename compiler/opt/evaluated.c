@@ -1,0 +1,155 @@
+/* Marks the parameters and fields that are only ever given values, so that nothing tests them.
+ *
+ * Every one starts out presumed evaluated. A thunk spoils the places that it flows to.
+ */
+#include "compiler/core/walk.h"
+#include "compiler/opt/graph.h"
+#include "compiler/opt/passes.h"
+
+/* The note of a variable that is not yet marked, and one for each field of a constructor. */
+typedef struct Place {
+    bool *mark;
+    Global *owner; /* NULL for a field of a constructor */
+    bool spoilt;
+    VECTOR(struct Place *) flows_to;
+} Place;
+
+typedef struct Flow {
+    Program *program;
+    Arena *scratch;
+    Global *owner;
+    Place ***fields; /* by constructor id */
+    VECTOR(Place *) places;
+    VECTOR(Place *) spoilt;
+} Flow;
+
+static Place *new_place(Flow *flow, bool *mark, Global *owner) {
+    if (*mark) {
+        return NULL;
+    }
+    Place *place = ARENA_NEW(flow->scratch, Place);
+    *place = (Place){.mark = mark, .owner = owner};
+    VECTOR_PUSH(flow->scratch, &flow->places, place);
+    return place;
+}
+
+static void place_vars(Flow *flow, Vars vars) {
+    VECTOR_EACH (var, vars) {
+        (*var)->note = new_place(flow, &(*var)->evaluated, flow->owner);
+    }
+}
+
+static void spoil(Flow *flow, Place *place) {
+    if (place != NULL && !place->spoilt) {
+        place->spoilt = true;
+        VECTOR_PUSH(flow->scratch, &flow->spoilt, place);
+    }
+}
+
+static Place *field_place(Flow *flow, const Constructor *constructor, uint32_t index) {
+    Place ***fields = &flow->fields[constructor->id];
+    if (*fields == NULL) {
+        *fields = ARENA_ARRAY(flow->scratch, Place *, constructor->arity);
+        for (uint32_t i = 0; i < constructor->arity; i++) {
+            (*fields)[i] = new_place(flow, &constructor->strict[i], NULL);
+        }
+    }
+    return (*fields)[index];
+}
+
+static void connect(Flow *flow, Place *from, Place *to) {
+    if (from != NULL && to != NULL) {
+        VECTOR_PUSH(flow->scratch, &from->flows_to, to);
+    }
+}
+
+static void pass_to(Flow *flow, const Expr *operand, Place *place) {
+    if (operand->kind == CORE_VAR && operand->var->note != NULL) {
+        connect(flow, operand->var->note, place);
+    } else if (!core_is_value(operand)) {
+        spoil(flow, place);
+    }
+}
+
+static void pass_all(Flow *flow, Exprs operands, Vars params) {
+    for (uint32_t i = 0; i < params.count; i++) {
+        pass_to(flow, operands.items[i], params.items[i]->note);
+    }
+}
+
+static void escape(Flow *flow, const Global *global) {
+    for (uint32_t i = 0; i < core_arity(global); i++) {
+        spoil(flow, global->body->lambda.params.items[i]->note);
+    }
+}
+
+static void trace_fields(Flow *flow, const Alternative *alternative) {
+    place_vars(flow, alternative->fields);
+    for (uint32_t i = 0; i < alternative->fields.count; i++) {
+        connect(flow, field_place(flow, alternative->constructor, i),
+                alternative->fields.items[i]->note);
+    }
+}
+
+static void trace(Flow *flow, Expr *expr) {
+    const Global *callee = core_callee(expr);
+    core_clear_notes(expr);
+    if (expr->kind == CORE_GLOBAL) {
+        escape(flow, expr->global);
+    } else if (callee != NULL) {
+        pass_all(flow, expr->call.operands, callee->body->lambda.params);
+    } else if (expr->kind == CORE_JOIN) {
+        place_vars(flow, expr->join.params);
+        expr->join.label->note = &expr->join.params;
+    } else if (expr->kind == CORE_JUMP) {
+        pass_all(flow, expr->call.operands, *(const Vars *)expr->call.label->note);
+    }
+    for (uint32_t i = 0; expr->kind == CORE_CONSTRUCT && i < expr->call.operands.count; i++) {
+        pass_to(flow, expr->call.operands.items[i], field_place(flow, expr->call.constructor, i));
+    }
+    for (uint32_t i = 0; expr->kind == CORE_CASE && i < expr->match.alternatives.count; i++) {
+        trace_fields(flow, &expr->match.alternatives.items[i]);
+    }
+    CORE_EACH_CHILD (child, expr) {
+        if (callee == NULL || child != &expr->call.function) {
+            trace(flow, *child);
+        }
+    }
+}
+
+static void trace_program(Flow *flow) {
+    Program *program = flow->program;
+    VECTOR_EACH (global, program->globals) {
+        flow->owner = *global;
+        place_vars(flow, core_arity(*global) > 0 ? (*global)->body->lambda.params : (Vars){0});
+    }
+    VECTOR_EACH (global, program->globals) {
+        flow->owner = *global;
+        trace(flow, core_arity(*global) > 0 ? (*global)->body->lambda.body : (*global)->body);
+        if (graph_role(program, *global) != ROLE_COUNT) {
+            escape(flow, *global);
+        }
+    }
+    /* The runtime builds lists too. */
+    spoil(flow, field_place(flow, program->cons, 0));
+    spoil(flow, field_place(flow, program->cons, 1));
+}
+
+void pass_evaluated(Optimiser *optimiser) {
+    Flow flow = {.program = optimiser->program, .scratch = arena_create()};
+    flow.fields = ARENA_ARRAY(flow.scratch, Place **, flow.program->constructor_count);
+    trace_program(&flow);
+    while (flow.spoilt.count > 0) {
+        const Place *place = flow.spoilt.items[--flow.spoilt.count];
+        VECTOR_EACH (next, place->flows_to) {
+            spoil(&flow, *next);
+        }
+    }
+    VECTOR_EACH (place, flow.places) {
+        *(*place)->mark = !(*place)->spoilt;
+        if (!(*place)->spoilt && (*place)->owner != NULL) {
+            (*place)->owner->facts.changed = true;
+        }
+    }
+    arena_destroy(flow.scratch);
+}

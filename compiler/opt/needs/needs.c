@@ -1,0 +1,375 @@
+#include "compiler/opt/needs/needs.h"
+
+#include "compiler/core/walk.h"
+#include "compiler/opt/agenda.h"
+#include "compiler/opt/graph.h"
+#include "compiler/opt/needs/need_set.h"
+
+/* What a function needs of its parameters, for one need of its result. A global's note is an array
+ * of these. */
+typedef struct Summary {
+    AgendaItem item;
+    Global *function;
+    Need result;
+    Need *params; /* NULL until someone asks */
+} Summary;
+
+struct NeedsAnalysis {
+    Program *program;
+    NeedsScope scope;
+    Agenda agenda;
+    bool *written; /* by constructor id: the output driver writes its only field */
+};
+
+typedef struct Label {
+    const Expr *join;
+    NeedSet target;
+    const struct Label *outer;
+} Label;
+
+typedef struct Walk {
+    NeedsAnalysis *analysis;
+    const NeedsObserver *observer; /* NULL while a summary is computed */
+    const Label *labels;
+} Walk;
+
+static void analyse(Walk *walk, Expr **slot, Need need, NeedSet *set);
+
+static void summarise(NeedsAnalysis *analysis, Summary *summary) {
+    Expr *lambda = summary->function->body;
+    NeedSet set = {0};
+    analyse(&(Walk){.analysis = analysis}, &lambda->lambda.body, summary->result, &set);
+    for (uint32_t i = 0; i < lambda->lambda.params.count; i++) {
+        const Var *param = lambda->lambda.params.items[i];
+        Need need = need_max(need_set_get(&set, param), param->evaluated);
+        if (need < summary->params[i]) {
+            summary->params[i] = need;
+            agenda_changed(&analysis->agenda, &summary->item);
+        }
+    }
+}
+
+static Summary *start_summary(NeedsAnalysis *analysis, Global *function, Need result) {
+    Arena *arena = analysis->agenda.arena;
+    if (function->note == NULL) {
+        function->note = ARENA_ARRAY(arena, Summary, NEED_MOST + 1);
+    }
+    Summary *summary = (Summary *)function->note + result;
+    if (summary->params == NULL) {
+        *summary = (Summary){.function = function, .result = result};
+        summary->params = ARENA_ARRAY(arena, Need, core_arity(function));
+        for (uint32_t i = 0; i < core_arity(function); i++) {
+            summary->params[i] = analysis->scope == NEEDS_HEADS ? NEED_HEAD : NEED_MOST;
+        }
+        agenda_add(&analysis->agenda, &summary->item);
+    }
+    return summary;
+}
+
+static void solve(NeedsAnalysis *analysis) {
+    for (Summary *next = NULL; (next = agenda_next(&analysis->agenda)) != NULL;) {
+        summarise(analysis, next);
+    }
+}
+
+static const Need *params_of(NeedsAnalysis *analysis, Global *function, Need result) {
+    Summary *summary = start_summary(analysis, function, result);
+    if (analysis->agenda.current == NULL) {
+        solve(analysis);
+    }
+    agenda_read(&analysis->agenda, &summary->item);
+    return summary->params;
+}
+
+/* Takes a variable out of the set as its binding is passed. */
+static Need bind(const Walk *walk, NeedSet *set, Var *var, const Expr *value) {
+    Need need = need_max(need_set_take(set, var), var->evaluated);
+    if (walk->analysis->scope == NEEDS_HEADS) {
+        need = need_min(need, NEED_HEAD);
+    }
+    if (walk->observer != NULL && walk->observer->variable != NULL) {
+        walk->observer->variable(walk->observer->context, var, value, need);
+    }
+    return need;
+}
+
+/* Adds to the set what an expression needs that is evaluated beside the rest. */
+static void analyse_part(Walk *walk, Expr **slot, Need need, NeedSet *set) {
+    if (need == NEED_NOTHING && walk->observer == NULL) {
+        return;
+    }
+    NeedSet part = {0};
+    analyse(walk, slot, need, &part);
+    if (need != NEED_NOTHING) {
+        need_set_both(set, &part);
+    }
+}
+
+/* Nothing that is needed after an effect may be evaluated before it. */
+static void stop_at_effect(const Walk *walk, Expr *first, NeedSet *later) {
+    if (walk->analysis->scope != NEEDS_OUTPUT && graph_is_ordered(first)) {
+        *later = (NeedSet){0};
+    }
+}
+
+static void analyse_lambda(Walk *walk, Expr *lambda, Need result, Need *first) {
+    NeedSet set = {0};
+    analyse(walk, &lambda->lambda.body, result, &set);
+    for (uint32_t i = lambda->lambda.params.count; i-- > 0;) {
+        *first = bind(walk, &set, lambda->lambda.params.items[i], NULL);
+    }
+}
+
+static void analyse_let(Walk *walk, Expr *let, Need need, NeedSet *set) {
+    analyse(walk, &let->let.body, need, set);
+    Need value = bind(walk, set, let->let.var, let->let.value);
+    stop_at_effect(walk, let->let.value, set);
+    analyse_part(walk, &let->let.value, value, set);
+}
+
+/* What a branch needs of the scrutinee. Takes the fields out of the set. */
+static Need scrutinee_need(const Program *program, const Expr *match, const Alternative *branch,
+                           NeedSet *set) {
+    Need need = need_max(need_set_take(set, match->match.binder), NEED_HEAD);
+    if (branch->constructor == program->nil) {
+        need = NEED_MOST;
+    } else if (branch->constructor == program->cons) {
+        Need head = need_set_get(set, branch->fields.items[0]);
+        Need tail = need_set_get(set, branch->fields.items[1]);
+        need = tail >= NEED_SPINE ? need_max(need, need_min(tail, head + NEED_SPINE)) : need;
+    }
+    VECTOR_EACH (field, branch->fields) {
+        need_set_take(set, *field);
+    }
+    return need;
+}
+
+static void analyse_case(Walk *walk, Expr *match, Need need, NeedSet *set) {
+    const Program *program = walk->analysis->program;
+    const Expr *scrutinee = match->match.scrutinee;
+    Need most = walk->analysis->scope == NEEDS_HEADS ? NEED_HEAD : NEED_MOST;
+    set->diverges = true;
+    for (uint32_t i = 0; core_tail(match, i) != NULL; i++) {
+        NeedSet branch = {0};
+        analyse(walk, core_tail(match, i), need, &branch);
+        bool is_otherwise = i == match->match.alternatives.count;
+        const Alternative *pattern =
+            is_otherwise ? &(Alternative){0} : &match->match.alternatives.items[i];
+        Need here = scrutinee_need(program, match, pattern, &branch);
+        if (scrutinee->kind == CORE_VAR) {
+            here = need_max(here, need_set_get(&branch, scrutinee->var));
+        }
+        most = need_min(most, here);
+        need_set_either(set, &branch);
+    }
+    if (graph_is_ordered(match->match.scrutinee) && walk->analysis->scope != NEEDS_OUTPUT) {
+        *set = (NeedSet){0};
+        most = NEED_HEAD;
+    }
+    analyse_part(walk, &match->match.scrutinee, most, set);
+}
+
+static void analyse_join(Walk *walk, Expr *join, Need need, NeedSet *set) {
+    Label label = {.join = join, .outer = walk->labels};
+    analyse(walk, &join->join.target, need, &label.target);
+    NeedSet params = label.target;
+    VECTOR_EACH (param, join->join.params) {
+        bind(walk, &params, *param, NULL);
+    }
+    walk->labels = &label;
+    analyse(walk, &join->join.body, need, set);
+    walk->labels = label.outer;
+}
+
+static void analyse_jump(Walk *walk, Expr *jump, NeedSet *set) {
+    const Label *label = walk->labels;
+    while (label != NULL && label->join->join.label != jump->call.label) {
+        label = label->outer;
+    }
+    if (label == NULL) {
+        return;
+    }
+    *set = label->target;
+    Walk silent = {walk->analysis, NULL, NULL};
+    for (uint32_t i = 0; i < jump->call.operands.count; i++) {
+        Need need = bind(&silent, set, label->join->join.params.items[i], NULL);
+        analyse_part(walk, &jump->call.operands.items[i], need, set);
+    }
+}
+
+static Need operand_need(const NeedsAnalysis *analysis, const Expr *expr, uint32_t index,
+                         Need need) {
+    if (core_constructs(expr, analysis->program->cons) && need >= NEED_SPINE) {
+        return index == 0 ? need - NEED_SPINE : need;
+    }
+    if (core_operand_is_strict(expr, index, NULL)) {
+        return NEED_HEAD;
+    }
+    if (expr->kind == CORE_CONSTRUCT) {
+        return analysis->written[expr->call.constructor->id] ? NEED_ELEMENTS : NEED_NOTHING;
+    }
+    bool is_rest_of_text =
+        core_is_primitive(expr, PRIM_SHOW_NUMBER) || core_is_primitive(expr, PRIM_SHOW_CHARACTER);
+    return is_rest_of_text && need >= NEED_SPINE ? need : NEED_NOTHING;
+}
+
+/* The whole of flatmap (\x -> body) list needs the whole of every body, and so of every x what the
+ * body needs. */
+static bool analyse_flatmap(Walk *walk, Expr *call, Need need, NeedSet *set) {
+    Role role = graph_called_role(walk->analysis->program, call);
+    if ((role != ROLE_FLATMAP && role != ROLE_FLATMAP_AHEAD) || need < NEED_SPINE) {
+        return false;
+    }
+    Expr **function = &call->call.operands.items[call->call.operands.count - 2];
+    if ((*function)->kind != CORE_LAMBDA) {
+        return false;
+    }
+    Need element = NEED_NOTHING;
+    analyse_lambda(walk, *function, need, &element);
+    analyse_part(walk, function + 1, need_min(element + NEED_SPINE, NEED_MOST), set);
+    return true;
+}
+
+/* Returns the needs of the operands if the function is known. */
+static const Need *analyse_apply(Walk *walk, Expr *apply, Need need, NeedSet *set) {
+    static const Need text[] = {NEED_ELEMENTS};
+    NeedsAnalysis *analysis = walk->analysis;
+    if (analyse_flatmap(walk, apply, need, set)) {
+        return NULL;
+    }
+    Global *function = apply->call.function->kind == CORE_GLOBAL ? apply->call.function->global : 0;
+    uint32_t known = function != NULL && !core_is_partial(apply) ? core_arity(function) : 0;
+    bool is_exact = core_callee(apply) != NULL;
+    const Need *params = known > 0 ? params_of(analysis, function, is_exact ? need : NEED_HEAD) : 0;
+    if (analysis->scope == NEEDS_OUTPUT && function == analysis->program->roles[ROLE_WRITE_TEXT]) {
+        params = text;
+    }
+    if (!is_exact) {
+        analyse_part(walk, &apply->call.function, NEED_HEAD, set);
+    }
+    for (uint32_t i = 0; i < apply->call.operands.count; i++) {
+        analyse_part(walk, &apply->call.operands.items[i], i < known ? params[i] : NEED_NOTHING,
+                     set);
+    }
+    return is_exact ? params : NULL;
+}
+
+/* The set starts empty. What is perhaps not needed is analysed as if its head were. */
+static void analyse(Walk *walk, Expr **slot, Need wanted, NeedSet *set) {
+    Expr *expr = *slot;
+    Need need = need_max(wanted, NEED_HEAD);
+    const Need *operands = NULL;
+    switch (expr->kind) {
+    case CORE_VAR:
+        need_set_add(set, expr->var, need);
+        break;
+    case CORE_CONSTRUCT:
+    case CORE_PRIMITIVE:
+        for (uint32_t i = 0; i < expr->call.operands.count; i++) {
+            analyse_part(walk, core_child(expr, i), operand_need(walk->analysis, expr, i, need),
+                         set);
+        }
+        set->diverges |= core_is_primitive(expr, PRIM_FAIL);
+        break;
+    case CORE_APPLY:
+        operands = analyse_apply(walk, expr, need, set);
+        break;
+    case CORE_LAMBDA:
+        analyse_part(walk, &expr->lambda.body, NEED_NOTHING, set);
+        break;
+    case CORE_LET:
+        analyse_let(walk, expr, need, set);
+        break;
+    case CORE_LETREC:
+    case CORE_LATENT:
+        analyse(walk, core_tail(expr, 0), need, set);
+        for (uint32_t i = 0; core_child(expr, i) != core_tail(expr, 0); i++) {
+            analyse_part(walk, core_child(expr, i), NEED_NOTHING, set);
+        }
+        break;
+    case CORE_CASE:
+        analyse_case(walk, expr, need, set);
+        break;
+    case CORE_JOIN:
+        analyse_join(walk, expr, need, set);
+        break;
+    case CORE_JUMP:
+        analyse_jump(walk, expr, set);
+        break;
+    default:
+        break;
+    }
+    if (walk->observer != NULL && walk->observer->expression != NULL) {
+        walk->observer->expression(walk->observer->context, slot, wanted, operands);
+    }
+}
+
+static void find_written(NeedsAnalysis *analysis, Expr *expr) {
+    for (uint32_t i = 0; expr->kind == CORE_CASE && i < expr->match.alternatives.count; i++) {
+        const Alternative *branch = &expr->match.alternatives.items[i];
+        Expr *first = branch->body;
+        while (first->kind == CORE_CASE && first->match.scrutinee->kind == CORE_VAR &&
+               core_sequel(first) != NULL) {
+            first = *core_sequel(first);
+        }
+        first = first->kind == CORE_CASE ? first->match.scrutinee : first;
+        if (branch->fields.count == 1 &&
+            graph_called_role(analysis->program, first) == ROLE_WRITE_TEXT) {
+            analysis->written[branch->constructor->id] = true;
+        }
+    }
+    CORE_EACH_CHILD (child, expr) {
+        find_written(analysis, *child);
+    }
+}
+
+NeedsAnalysis *needs_create(Program *program, NeedsScope scope) {
+    Arena *arena = arena_create();
+    NeedsAnalysis *analysis = ARENA_NEW(arena, NeedsAnalysis);
+    *analysis = (NeedsAnalysis){program, scope, {.arena = arena}, NULL};
+    analysis->written = ARENA_ARRAY(arena, bool, program->constructor_count);
+    VECTOR_EACH (global, program->globals) {
+        (*global)->note = NULL;
+        if (scope == NEEDS_OUTPUT) {
+            find_written(analysis, (*global)->body);
+        }
+    }
+    /* Callees come first, so most summaries are computed once. */
+    VECTOR_EACH (global, program->globals) {
+        if (core_arity(*global) > 0) {
+            params_of(analysis, *global, NEED_HEAD);
+        }
+    }
+    return analysis;
+}
+
+void needs_destroy(NeedsAnalysis *analysis) {
+    arena_destroy(analysis->agenda.arena);
+}
+
+void needs_observe(NeedsAnalysis *analysis, Global *global, Need need, NeedsObserver observer) {
+    Walk walk = {analysis, &observer, NULL};
+    if (core_arity(global) > 0) {
+        Need first = NEED_NOTHING;
+        analyse_lambda(&walk, global->body, need, &first);
+    } else if (global->form != GLOBAL_DATA) {
+        analyse(&walk, &global->body, need, &(NeedSet){0});
+    }
+}
+
+Need needs_of_operand(NeedsAnalysis *analysis, Expr *function, uint32_t operands, uint32_t index) {
+    if (function->kind == CORE_LAMBDA && function->lambda.params.count == operands) {
+        NeedSet set = {0};
+        analyse(&(Walk){.analysis = analysis}, &function->lambda.body, NEED_HEAD, &set);
+        const Var *param = function->lambda.params.items[index];
+        return need_max(need_set_get(&set, param), param->evaluated);
+    }
+    if (!core_is_partial(function)) {
+        return NEED_NOTHING;
+    }
+    uint32_t held = function->kind == CORE_APPLY ? function->call.operands.count : 0;
+    Global *global = held > 0 ? function->call.function->global : function->global;
+    return core_arity(global) == held + operands
+               ? params_of(analysis, global, NEED_HEAD)[held + index]
+               : NEED_NOTHING;
+}

@@ -1,0 +1,203 @@
+/* Sparks for lists that are built lazily, placed by how much of them is needed.
+ *
+ * A global's context is the least that any of its uses needs. Where the whole spine is needed:
+ *  - A costly comprehension is marked, so that other workers can compute it ahead.
+ *  - Both halves of a divide and conquer are walked before they are joined, which gives sparks.c
+ *    two costly expressions.
+ * What only later output needs must not be evaluated in place: an error or a read in it would come
+ * before the output that precedes it. So it is offered to idle workers, and otherwise left alone.
+ */
+#include "compiler/core/walk.h"
+#include "compiler/opt/agenda.h"
+#include "compiler/opt/fusion/shapes.h"
+#include "compiler/opt/graph.h"
+#include "compiler/opt/needs/needs.h"
+#include "compiler/opt/parallel/explain.h"
+
+typedef struct Context {
+    AgendaItem item;
+    Global *global;
+    Need need; /* NEED_NOTHING until a use is found */
+} Context;
+
+typedef struct Placer {
+    Optimiser *optimiser;
+    NeedsScope scope;
+    Agenda agenda;
+    Context *contexts; /* by global id */
+    Global *owner;
+} Placer;
+
+static void use_global(Placer *placer, Global *global, Need need) {
+    Context *context = &placer->contexts[global->id];
+    need = need == NEED_NOTHING ? NEED_HEAD : need;
+    if (context->need == NEED_NOTHING || need < context->need) {
+        context->global = global;
+        context->need = need;
+        agenda_add(&placer->agenda, &context->item);
+    }
+}
+
+static void find_uses(void *placer, Expr **slot, Need need, const Need *operands) {
+    (void)operands;
+    Expr *expr = *slot;
+    if (core_callee(expr) != NULL) {
+        use_global(placer, core_callee(expr), need);
+    } else if (expr->kind == CORE_GLOBAL) {
+        use_global(placer, expr->global, core_arity(expr->global) > 0 ? NEED_HEAD : need);
+    }
+}
+
+static Expr *find_call(Expr *expr, const Global *function) {
+    Expr *found = core_callee(expr) == function ? expr : NULL;
+    for (uint32_t i = 0; found == NULL && expr->kind != CORE_LAMBDA && core_child(expr, i); i++) {
+        found = find_call(*core_child(expr, i), function);
+    }
+    return found;
+}
+
+/* The last of two operands that call the owner on different things, or 0. A function that makes
+ * the same call twice does so to save space, and keeping its results would undo that. */
+static uint32_t find_second_half(const Placer *placer, Exprs operands, const Need *needs,
+                                 uint32_t *first) {
+    Expr *earlier = NULL;
+    for (uint32_t i = 0; i < operands.count; i++) {
+        Expr *call = needs[i] >= NEED_SPINE ? find_call(operands.items[i], placer->owner) : NULL;
+        if (call != NULL && earlier != NULL) {
+            return core_equal(earlier, call) ? 0 : i;
+        }
+        *first = call != NULL ? i : *first;
+        earlier = call != NULL ? call : earlier;
+    }
+    return 0;
+}
+
+static Expr *with_need(Builder b, Role role, Need need, Expr *list) {
+    Expr *level = core_integer(b, need);
+    return graph_call_role(b, role, CORE_EXPRS(b, level, list));
+}
+
+static void offer(const Placer *placer, Prefix *prefix, Expr **operand, Need need) {
+    Builder b = core_at(placer->optimiser->program, (*operand)->origin);
+    explain_call(placer->optimiser, *operand, VERDICT_SPECULATION);
+    Vars cell = prefix_uncons(b, prefix, with_need(b, ROLE_OFFER, need, *operand),
+                              core_fail(b, "an offer is missing"));
+    *operand = core_var(b, cell.items[0]);
+}
+
+/* Selecting one part of a lazily split list builds the part before it, and doing that ahead of the
+ * output would fill the heap. */
+static bool is_independent(Program *program, Expr *expr) {
+    Vars free = core_free_vars(program, expr);
+    VECTOR_EACH (var, free) {
+        if ((*var)->note != NULL) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool calls_users_loop(Expr *expr) {
+    CORE_EACH_CHILD (child, expr) {
+        if (calls_users_loop(*child)) {
+            return true;
+        }
+    }
+    const Origin *origin = expr->kind == CORE_GLOBAL ? expr->global->origin : NULL;
+    return origin != NULL && origin->source != NULL && !origin->source->library &&
+           expr->global->facts.costly;
+}
+
+/* In a constant, which runs once, every costly part of the output after the first is offered. */
+static void offer_later_parts(const Placer *placer, Prefix *prefix, Exprs operands,
+                              const Need *needs) {
+    bool follows = false;
+    for (uint32_t i = 0; i < operands.count; i++) {
+        Expr **operand = &operands.items[i];
+        bool is_costly = needs[i] != NEED_NOTHING && calls_users_loop(*operand);
+        if (is_costly && follows && is_independent(placer->optimiser->program, *operand)) {
+            offer(placer, prefix, operand, needs[i]);
+        }
+        follows |= is_costly;
+    }
+}
+
+static void place_in_call(const Placer *placer, Expr **slot, const Need *needs) {
+    Builder b = core_at(placer->optimiser->program, (*slot)->origin);
+    Exprs operands = (*slot)->call.operands;
+    Prefix prefix = {0};
+    uint32_t halves[2] = {0, 0};
+    halves[1] = find_second_half(placer, operands, needs, &halves[0]);
+    if (halves[1] > 0 && placer->scope == NEEDS_OUTPUT) {
+        offer(placer, &prefix, &operands.items[halves[1]], needs[halves[1]]);
+    } else if (halves[1] > 0) {
+        for (int i = 0; i < 2; i++) {
+            Expr **half = &operands.items[halves[i]];
+            Builder at = core_at(b.program, (*half)->origin);
+            *half = prefix_evaluate(at, &prefix, "half", with_need(at, ROLE_WALK, needs[halves[i]], *half));
+        }
+    } else if (placer->scope == NEEDS_OUTPUT && core_arity(placer->owner) == 0) {
+        offer_later_parts(placer, &prefix, operands, needs);
+    }
+    placer->owner->facts.changed |= prefix.start != NULL;
+    *slot = prefix_finish(&prefix, *slot);
+}
+
+static void place(void *context, Expr **slot, Need need, const Need *operands) {
+    const Placer *placer = context;
+    Program *program = placer->optimiser->program;
+    Expr *call = *slot;
+    if (graph_called_role(program, call) == ROLE_FLATMAP && shape_is_comprehension(program, call)) {
+        Expr *list = shape_generator(call)->lambda.body;
+        if (need >= NEED_SPINE &&
+            (need == NEED_SPINE ? graph_is_costly(list) : graph_holds_cost(list))) {
+            Builder b = core_at(program, call->origin);
+            Exprs level = CORE_EXPRS(b, core_integer(b, need));
+            *slot = graph_call_role(b, ROLE_FLATMAP_AHEAD, core_concat(b, level, call->call.operands));
+        }
+    } else if (operands != NULL && need >= NEED_SPINE) {
+        place_in_call(placer, slot, operands);
+    }
+}
+
+/* A variable's note says whether it is a lazily selected part of something. */
+static void note_selections(Expr *expr) {
+    core_clear_notes(expr);
+    if (expr->kind == CORE_LET && core_is_selection(expr->let.value)) {
+        expr->let.var->note = expr;
+    }
+    CORE_EACH_CHILD (child, expr) {
+        note_selections(*child);
+    }
+}
+
+static void place_for_scope(Optimiser *optimiser, NeedsScope scope) {
+    Program *program = optimiser->program;
+    NeedsAnalysis *analysis = needs_create(program, scope);
+    Placer placer = {optimiser, scope, {.arena = arena_create()}, NULL, NULL};
+    placer.contexts = ARENA_ARRAY(placer.agenda.arena, Context, program->global_count);
+    use_global(&placer, program->entry, NEED_HEAD);
+    for (const Context *next = NULL; (next = agenda_next(&placer.agenda)) != NULL;) {
+        needs_observe(analysis, next->global, next->need,
+                      (NeedsObserver){find_uses, NULL, &placer});
+    }
+    VECTOR_EACH (global, program->globals) {
+        Need need = placer.contexts[(*global)->id].need;
+        if (need != NEED_NOTHING && (*global)->facts.costly &&
+            graph_role(program, *global) == ROLE_COUNT) {
+            placer.owner = *global;
+            note_selections((*global)->body);
+            needs_observe(analysis, *global, need, (NeedsObserver){place, NULL, &placer});
+        }
+    }
+    arena_destroy(placer.agenda.arena);
+    needs_destroy(analysis);
+}
+
+void pass_lists(Optimiser *optimiser) {
+    Global *const *roles = optimiser->program->roles;
+    if (roles[ROLE_AHEAD] != NULL && roles[ROLE_FLATMAP_AHEAD] != NULL) {
+        place_for_scope(optimiser, NEEDS_LISTS);
+        place_for_scope(optimiser, NEEDS_OUTPUT);
+    }
+}
