@@ -64,7 +64,7 @@ struct Var {
     Occurrence occurrence;
     uint32_t uses;  /* counted together with `occurrence` */
     uint32_t depth; /* likewise: the number of lambdas around the binding */
-    void *note; /* belongs to the running pass, which sets it before reading it */
+    void *note;     /* belongs to the running pass, which sets it before reading it */
 
     /* For walk.c, so that a pass can copy and search while its notes are in use. */
     uint32_t mark;

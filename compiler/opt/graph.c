@@ -123,7 +123,7 @@ static void judge_component(const Program *program, Vertex *const *members, uint
         for (uint32_t i = 0; i < count; i++) {
             Global *global = members[i]->subject;
             if (!global->facts.ordered && graph_is_ordered(code_of(global)) &&
- !only_speculates(program, global)) {
+                !only_speculates(program, global)) {
                 global->facts.ordered = true;
                 changed = count > 1;
             }

@@ -18,7 +18,8 @@ bool graph_holds_cost(Expr *expr);
 /* Whether evaluating `expr` itself writes, or offers a spark. */
 bool graph_is_ordered(Expr *expr);
 
-/* The role that a global has, or ROLE_COUNT. While it has one, passes leave its calls as they are. */
+/* The role that a global has, or ROLE_COUNT. While it has one, passes leave its calls as they are.
+ */
 Role graph_role(const Program *program, const Global *global);
 
 /* The role of the function that `expr` applies to exactly its parameters, or ROLE_COUNT. */

@@ -74,8 +74,8 @@ static void float_within(const Floater *floater, Scope *scope, Expr **slot) {
         float_from_parts(floater, scope, expr);
     }
     VECTOR_EACH (binding, inner.floated) {
-        *slot = core_let(core_at(floater->program, expr->origin), binding->var, binding->value,
-                         *slot);
+        *slot =
+            core_let(core_at(floater->program, expr->origin), binding->var, binding->value, *slot);
     }
 }
 

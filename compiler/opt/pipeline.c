@@ -29,7 +29,7 @@ typedef enum Switch {
 #define SWITCH(id, name, simplified) id,
     SWITCHES(SWITCH)
 #undef SWITCH
-        ALWAYS,
+    ALWAYS,
     UNLESS_AUTO, /* for +sparks manual and off */
 } Switch;
 

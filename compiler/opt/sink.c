@@ -41,8 +41,8 @@ static bool may_enter(const Expr *let, Expr *expr, Expr **child) {
     if (core_is_selection(let->let.value)) {
         return false;
     }
-    return expr->kind == CORE_CASE || (expr->kind == CORE_LET && !core_is_value(*child) &&
-                                       !core_is_selection(*child));
+    return expr->kind == CORE_CASE ||
+           (expr->kind == CORE_LET && !core_is_value(*child) && !core_is_selection(*child));
 }
 
 /* Returns the let's body, with the binding somewhere in or around it. */

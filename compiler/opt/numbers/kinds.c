@@ -129,9 +129,9 @@ static Kind infer_call(Inference *inference, Expr *call) {
             /* As far as is known, the call never happens. */
             return KIND_NONE;
         }
-        floats |= (uint32_t)(callee->body->lambda.params.items[i]->evaluated &&
-                             kinds[i] == KIND_FLOAT)
-                  << i;
+        floats |=
+            (uint32_t)(callee->body->lambda.params.items[i]->evaluated && kinds[i] == KIND_FLOAT)
+            << i;
     }
     Version *version = version_for(inference, original, floats);
     call->call.function->global = version->global;

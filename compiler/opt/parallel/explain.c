@@ -49,7 +49,8 @@ static const char *callee_name(Arena *arena, const Expr *expr) {
     if (function->kind != CORE_GLOBAL) {
         return "this call";
     }
-    /* A local function is named owner.name, and a loop that fusion made is no call of the user's. */
+    /* A local function is named owner.name, and a loop that fusion made is no call of the user's.
+     */
     const char *name = function->global->name;
     const char *local = strrchr(name, '.');
     const Origin *origin = function->global->origin;

@@ -134,7 +134,8 @@ static void place_in_call(const Placer *placer, Expr **slot, const Need *needs) 
         for (int i = 0; i < 2; i++) {
             Expr **half = &operands.items[halves[i]];
             Builder at = core_at(b.program, (*half)->origin);
-            *half = prefix_evaluate(at, &prefix, "half", with_need(at, ROLE_WALK, needs[halves[i]], *half));
+            *half = prefix_evaluate(at, &prefix, "half",
+                                    with_need(at, ROLE_WALK, needs[halves[i]], *half));
         }
     } else if (placer->scope == NEEDS_OUTPUT && core_arity(placer->owner) == 0) {
         offer_later_parts(placer, &prefix, operands, needs);
@@ -153,7 +154,8 @@ static void place(void *context, Expr **slot, Need need, const Need *operands) {
             (need == NEED_SPINE ? graph_is_costly(list) : graph_holds_cost(list))) {
             Builder b = core_at(program, call->origin);
             Exprs level = CORE_EXPRS(b, core_integer(b, need));
-            *slot = graph_call_role(b, ROLE_FLATMAP_AHEAD, core_concat(b, level, call->call.operands));
+            *slot =
+                graph_call_role(b, ROLE_FLATMAP_AHEAD, core_concat(b, level, call->call.operands));
         }
     } else if (operands != NULL && need >= NEED_SPINE) {
         place_in_call(placer, slot, operands);

@@ -19,7 +19,8 @@ enum {
 };
 
 static Global *new_loop(Builder b, const Global *function, const char *suffix) {
-    Global *loop = core_new_global(b, arena_format(b.program->arena, "%s.%s", function->name, suffix));
+    Global *loop =
+        core_new_global(b, arena_format(b.program->arena, "%s.%s", function->name, suffix));
     loop->facts.costly = true;
     return loop;
 }
@@ -91,7 +92,8 @@ static void add_spark(Builder b, const Turn *turn, Global *items, Global *parall
 
     VECTOR_EACH (call, turn->calls) {
         Expr *plain = core_clone(program, *call);
-        Expr *other = core_call(b, parallel, core_concat(b, (*call)->call.operands, core_uses(b, ahead)));
+        Expr *other =
+            core_call(b, parallel, core_concat(b, (*call)->call.operands, core_uses(b, ahead)));
         **call = *core_if(b, core_clone(program, promoted), other, plain);
     }
 }

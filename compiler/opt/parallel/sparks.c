@@ -6,10 +6,10 @@
  */
 #include "compiler/core/walk.h"
 #include "compiler/opt/graph.h"
+#include "compiler/opt/lift.h"
 #include "compiler/opt/occurrence.h"
 #include "compiler/opt/parallel/chain.h"
 #include "compiler/opt/parallel/explain.h"
-#include "compiler/opt/lift.h"
 
 enum {
     MAX_STEPS = 48,

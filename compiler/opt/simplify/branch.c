@@ -128,7 +128,8 @@ static void sharpen_otherwise(Builder b, Expr *match) {
     }
     VECTOR_EACH (constructor, first->type->constructors) {
         if (!covers(match, &(Alternative){.constructor = *constructor})) {
-            core_add_alternative(b, match, *constructor, core_fields(b.program, *constructor), match->match.otherwise);
+            core_add_alternative(b, match, *constructor, core_fields(b.program, *constructor),
+                                 match->match.otherwise);
         }
     }
     match->match.otherwise = NULL;

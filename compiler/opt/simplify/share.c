@@ -108,8 +108,8 @@ Expr *simplify_unfold_jump(Simplifier *s, Expr *jump, const Context **context) {
         return simplify_beta(b, join->join.params, jump->call.operands, join->join.target);
     }
     Vars params = core_vars_like(s->program, known->join->join.params);
-    Expr *target = core_clone_renaming(s->program, known->join->join.target,
-                                       known->join->join.params, params);
+    Expr *target =
+        core_clone_renaming(s->program, known->join->join.target, known->join->join.params, params);
     *context = NULL;
     return simplify_beta(b, params, jump->call.operands, target);
 }

@@ -83,8 +83,9 @@ static Expr *unfold_global(Simplifier *s, const Global *global, const Context *c
         return NULL;
     }
     uint32_t limit = global->facts.uses == 1 ? SIZE_ONLY_CALL
-                     : global->facts.costly && !may_fuse(s->program, global->body->lambda.body) ? SIZE_ALWAYS
-                                             : SIZE_PROMISING;
+                     : global->facts.costly && !may_fuse(s->program, global->body->lambda.body)
+                         ? SIZE_ALWAYS
+                         : SIZE_PROMISING;
     return unfold_lambda(s, global->body, limit, context);
 }
 
