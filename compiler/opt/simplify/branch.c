@@ -48,9 +48,9 @@ Expr *simplify_known_constructor(Simplifier *s, Expr *construct, const Context *
     if (!context_selects(context) || !decides(construct, context->waiting)) {
         return NULL;
     }
-    s->progress = true;
     Builder b = core_at(s->program, construct->origin);
     Expr *match = context_take(s, context);
+    s->progress |= match->match.alternatives.count > 0;
     Var *binder = match->match.binder;
     Alternative *chosen = alternative_for(match, construct);
     if (chosen == NULL) {

@@ -20,7 +20,6 @@ static Expr *evaluate_operands(Simplifier *s, Expr *call, const Vars *params) {
         if (core_operand_is_strict(call, i, params) && !known_is_ready(*operand)) {
             Builder b = core_at(s->program, call->origin);
             Var *value = core_new_var(s->program, "v");
-            value->occurrence = OCCURS_ONCE;
             result = core_case(b, *operand, value, result);
             *operand = core_var(b, value);
         }
