@@ -83,7 +83,8 @@ __attribute__((noinline)) static Leave operate_generally(CODE_PARAMETERS) {
     bool succeeded;
     m->hp = hp;
     if (instruction->opcode == G_TO_FLOAT) {
-        succeeded = convert(m, r[instruction->x], &r[instruction->result]);
+        r[instruction->result] = word_from_double(number_as_double(r[instruction->x]));
+        succeeded = true;
     } else if (instruction->opcode == G_FLOAT_AT) {
         Value element = array_element(m, r[instruction->x], r[instruction->y]);
         succeeded = element != VALUE_NONE && convert(m, element, &r[instruction->result]);
