@@ -17,6 +17,7 @@ enum {
     ONE_SEARCHER = 1,
     ONE_TURN = 1 << 16,
     WAKES_AFTER_A_FIND = 2, /* so that work spreads in a tree, not a chain */
+    THREAD_STACK_BYTES = 8 << 20,
 };
 
 typedef enum Place {
@@ -135,6 +136,16 @@ static void *work(void *context) {
     return NULL;
 }
 
+/* Returns an error number. The default size of a stack would follow the user's limit. */
+static int start_thread(Worker *worker) {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
+    int error = pthread_create(&worker->thread, &attributes, work, worker);
+    pthread_attr_destroy(&attributes);
+    return error;
+}
+
 /* Under the lock, with a turn free. */
 static Worker *give_turn(Scheduler *scheduler) {
     Worker *worker = &scheduler->workers[scheduler->sleepers[scheduler->first_sleeper]];
@@ -142,7 +153,7 @@ static Worker *give_turn(Scheduler *scheduler) {
     change_census(scheduler, ONE_TURN + ONE_SEARCHER);
     store_place(worker, PLACE_AWAKE);
     if (!worker->started) {
-        int error = pthread_create(&worker->thread, NULL, work, worker);
+        int error = start_thread(worker);
         worker->started = error == 0;
         if (error != 0) {
             scheduler->hooks.refused(scheduler->hooks.context, error);

@@ -5,8 +5,11 @@
 
 #include <criterion/criterion.h>
 #include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 enum {
@@ -60,8 +63,7 @@ static Runtime *create(const char *text, RuntimeOptions options) {
 }
 
 /* Sets `errors` and the counters too. */
-static int run(const char *text, RuntimeOptions options) {
-    Runtime *runtime = create(text, options);
+static int run_and_destroy(Runtime *runtime) {
     int capture = memfd_create("errors", 0);
     int saved = dup(STDERR_FILENO);
     dup2(capture, STDERR_FILENO);
@@ -80,6 +82,10 @@ static int run(const char *text, RuntimeOptions options) {
     }
     runtime_destroy(runtime);
     return status;
+}
+
+static int run(const char *text, RuntimeOptions options) {
+    return run_and_destroy(create(text, options));
 }
 
 /* The status and stderr must be those of one worker, whatever the schedule. */
@@ -206,4 +212,28 @@ Test(tasks, an_interrupt_ends_an_endless_run) {
     cr_expect_eq(runtime_run(runtime), 130);
     pthread_join(thread, NULL);
     runtime_destroy(runtime);
+}
+
+static size_t mapped_bytes(void) {
+    char pages[64];
+    FILE *file = fopen("/proc/self/statm", "re");
+    cr_assert(file != NULL && fgets(pages, sizeof pages, file) != NULL);
+    fclose(file);
+    return strtoull(pages, NULL, 10) * sysconf(_SC_PAGESIZE);
+}
+
+Test(tasks, a_refused_thread_is_a_message) {
+    Runtime *runtime = create("(caf main 0)", (RuntimeOptions){.threads = 2});
+    struct rlimit before;
+    cr_assert_eq(getrlimit(RLIMIT_AS, &before), 0);
+    struct rlimit tight = {mapped_bytes() + MEBIBYTES(4), before.rlim_max};
+    cr_assert_eq(setrlimit(RLIMIT_AS, &tight), 0);
+    struct rlimit applied;
+    if (getrlimit(RLIMIT_AS, &applied) != 0 || applied.rlim_cur != tight.rlim_cur) {
+        cr_skip_test("an emulator ignores the limit");
+    }
+    int status = run_and_destroy(runtime);
+    setrlimit(RLIMIT_AS, &before);
+    cr_expect_eq(status, 1);
+    cr_expect_not_null(strstr(errors, "refused a worker thread"), "%s", errors);
 }
