@@ -9,8 +9,8 @@
 #include <stdlib.h>
 
 #define EACH_TASK(task, runtime)                                                                   \
-    for (Task *task = &(runtime)->pool.tasks[TASK_MAIN];                                           \
-         task <= &(runtime)->pool.tasks[(runtime)->pool.last_id]; task++)
+    for (Task * (task) = &(runtime)->pool.tasks[TASK_MAIN];                                        \
+         (task) <= &(runtime)->pool.tasks[(runtime)->pool.last_id]; (task)++)
 
 /* A task that is outside the runtime will come back to its stack, so it cannot be dropped. */
 static bool is_root(const Task *task, const Collector *collector) {
