@@ -284,9 +284,10 @@ void spark_sweep(Reducer *reducer, const Collector *collector) {
 Value primitive_spark(Machine *m, const Value *operands) {
     Reducer *reducer = m->reducer;
     Task *task = reducer->task;
+    bool was_asked = atomic_load_explicit(&m->hungry, memory_order_relaxed);
     set_hungry(reducer, false);
     if (!m->runtime->parallel || !is_unclaimed(operands[0]) ||
-        !offer(reducer, operands[0], SPARK_NO_SITE)) {
+        !offer(reducer, operands[0], was_asked ? SPARK_HUNGER_SITE : SPARK_NO_SITE)) {
         return VALUE_FALSE;
     }
     /* A task that deals out work has paid for itself, however briefly it runs. */
@@ -303,7 +304,7 @@ static void withdraw(Reducer *reducer, Value thunk) {
     while (count < DEEPEST_DISMISSAL && !deque_is_empty(deque)) {
         DequeItem item = deque_pop(deque);
         if (item_thunk(item) == thunk) {
-            reducer->counts.sparks_fizzled++;
+            note_fizzle(reducer, item);
             break;
         }
         if (item != DEQUE_NONE) {

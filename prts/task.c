@@ -23,6 +23,9 @@ void task_leave_runtime(Machine *m) {
     Reducer *reducer = m->reducer;
     /* It may be a long time until this worker can be asked again. */
     spark_answer(reducer, 0);
+    if (pool_has_ready(&m->runtime->pool)) {
+        scheduler_wake(m->runtime->scheduler);
+    }
     reducer->task->outside = true;
     reducer_share(reducer);
     scheduler_step_out(m->runtime->scheduler, reducer->number);

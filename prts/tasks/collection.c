@@ -156,7 +156,8 @@ static void lead(Reducer *leader, unsigned stopped) {
     if (!fits) {
         run_fail(runtime, record_exhaustion(leader));
     }
-    bool tight = heap_live_bytes(runtime->heap) > heap_limit_bytes(runtime->heap) / 2;
+    pool_trim(&runtime->pool);
+    bool tight = heap_live_bytes(runtime->heap) > heap_limit_bytes(runtime->heap) / 3 * 2;
     atomic_store_explicit(&runtime->heap_is_tight, tight, memory_order_relaxed);
 }
 

@@ -5,6 +5,10 @@
 
 #include <stdlib.h>
 
+enum {
+    SPARE_TASKS = 64
+};
+
 bool pool_create(Pool *pool, Heap *heap) {
     pool->heap = heap;
     pool->tasks = calloc(POOL_CAPACITY + 1, sizeof *pool->tasks);
@@ -75,6 +79,23 @@ void pool_release(Pool *pool, Task *task) {
     pool->free = task->id;
     pthread_mutex_unlock(&pool->lock);
     atomic_fetch_sub_explicit(&pool->live, 1, memory_order_seq_cst);
+}
+
+/* Low ids are then used first, so the end of the table empties. */
+void pool_trim(Pool *pool) {
+    if (pool->last_id <= 2 * pool_live(pool) + SPARE_TASKS) {
+        return;
+    }
+    for (; task_state(&pool->tasks[pool->last_id]) == TASK_FREE; pool->last_id--) {
+        stack_destroy(&pool->tasks[pool->last_id].stack);
+    }
+    pool->free = TASK_NONE;
+    for (uint32_t id = pool->last_id; id > TASK_MAIN; id--) {
+        if (task_state(&pool->tasks[id]) == TASK_FREE) {
+            pool->tasks[id].next = pool->free;
+            pool->free = id;
+        }
+    }
 }
 
 uint32_t pool_live(Pool *pool) {

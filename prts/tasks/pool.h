@@ -78,6 +78,10 @@ Task *pool_acquire(Pool *pool);
 /* For a task's runner, or while the world is stopped. The task must be on no wait list. */
 void pool_release(Pool *pool, Task *task);
 
+/* While the world is stopped: lowers Pool.last_id if most tasks are free, so that a burst of them
+ * does not slow every later collection. */
+void pool_trim(Pool *pool);
+
 uint32_t pool_live(Pool *pool);
 
 /* Brings Pool.stack_bytes up to date with a running task's stack, and returns the others' part. */

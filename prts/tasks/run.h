@@ -40,7 +40,7 @@ struct Runtime {
      * offers a spark, and a collection sets it. Relaxed: the deque and the world order those. */
     _Atomic(bool) solo;
 
-    /* The heap is over half full, so only the needed task runs. Relaxed: a collection sets it. */
+    /* The heap is two thirds full, so only the needed task runs. Relaxed: a collection sets it. */
     _Atomic(bool) heap_is_tight;
 
     struct Reducer *leader;          /* of the collection that is under way */
