@@ -43,9 +43,7 @@ void task_enter_runtime(Machine *m) {
 Leave task_end(CODE_PARAMETERS) {
     (void)b;
     (void)c;
-    Reducer *reducer = m->reducer;
-    m->sp = sp;
-    m->hp = hp;
+    Reducer *reducer = reducer_take_control(m, sp, hp);
     if (reducer->task->id == TASK_MAIN) {
         run_end(m->runtime, (Outcome){OUTCOME_EXIT, (int)(value_to_small(a) & STATUS_MASK)});
         lifecycle_halt(reducer);

@@ -89,10 +89,8 @@ static Leave await_update(CODE_PARAMETERS) {
             JUMP(thunk_enter_shared, m, sp, hp, a, b, c);
         }
     }
-    Reducer *reducer = m->reducer;
+    Reducer *reducer = reducer_take_control(m, push_enter(sp, a), hp);
     Task *task = reducer->task;
-    m->sp = push_enter(sp, a);
-    m->hp = hp;
     lifecycle_block(reducer, a);
     if (!join_wait_list(task, a)) {
         lifecycle_wake(reducer, task);

@@ -56,9 +56,7 @@ uint32_t raise_record(Reducer *reducer, const ImagePlace *place) {
 Leave raise_failure(CODE_PARAMETERS) {
     (void)b;
     (void)c;
-    Reducer *reducer = m->reducer;
-    m->sp = sp;
-    m->hp = hp;
+    Reducer *reducer = reducer_take_control(m, sp, hp);
     if (reducer->task->id == TASK_MAIN) {
         run_fail(m->runtime, (uint32_t)a);
         lifecycle_halt(reducer);
@@ -70,14 +68,12 @@ Leave raise_failure(CODE_PARAMETERS) {
 }
 
 Leave task_raise(CODE_PARAMETERS) {
-    Reducer *reducer = m->reducer;
+    Reducer *reducer = reducer_take_control(m, sp, hp);
     if (!reducer->exiting) {
         uint32_t failure = raise_record(reducer, (const ImagePlace *)(uintptr_t)a);
         JUMP(raise_failure, m, sp, hp, failure, b, c);
     }
     reducer->exiting = false;
-    m->sp = sp;
-    m->hp = hp;
     lifecycle_halt(reducer);
     return LEAVE_RUNTIME;
 }

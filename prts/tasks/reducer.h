@@ -54,6 +54,13 @@ typedef struct Reducer {
 Reducer *reducer_create(Runtime *runtime, unsigned number);
 void reducer_destroy(Reducer *reducer);
 
+/* Makes Machine.sp and Machine.hp valid, on the way from running code into the runtime. */
+static inline Reducer *reducer_take_control(Machine *m, Word *sp, Word *hp) {
+    m->sp = sp;
+    m->hp = hp;
+    return m->reducer;
+}
+
 /* From any thread: sends the worker to its next safepoint with this request. */
 void reducer_request(Reducer *reducer, Request request);
 

@@ -186,9 +186,7 @@ static bool serve(Reducer *reducer) {
 Leave machine_safepoint(CODE_PARAMETERS) {
     (void)b;
     (void)c;
-    Reducer *reducer = m->reducer;
-    m->sp = sp;
-    m->hp = hp;
+    Reducer *reducer = reducer_take_control(m, sp, hp);
     reducer->task->wanted_words = a;
     if (!serve(reducer)) {
         return LEAVE_RUNTIME;
