@@ -52,18 +52,16 @@ offer need x = prim_seq (prim_spark job) [prim_seq (prim_dismiss job) x], if pri
 || A prefix of the list, with at least its first element. Other workers evaluate the elements in
 || chunks, a bounded window ahead of the consumer. It ends early if that turns out not to pay.
 ahead :: num -> [*] -> [*]
-ahead need items
-    = prim_seq (prim_spark starter) (serve (Window need starter chunks [] frontier) 1 0 items)
-      where
-      (chunks, frontier) = first_chunks need (window_size 0) items
-      starter            = start_all chunks items
+ahead need items = first_chunks need (window_size 0) NoChunks items items
 
-|| So many elements, and the job that evaluates them and gives the nanoseconds that it took.
-chunk ::= Chunk num! num
+|| So many elements; the job that evaluates them and gives the nanoseconds that it took; the others.
+chunks ::= NoChunks | Chunk num! num chunks!
 
-|| The need; the task that sparks the first jobs; the chunks in flight, as a queue of two lists;
-|| and the elements after them.
-window * ::= Window num! bool [chunk] [chunk] [*]
+|| The need, the task that sparks the first jobs, the chunks in flight as a queue of two lists, and
+|| the elements after them. `Served` is the state at the end of a chunk: the window, the size of the
+|| newest chunk or 0 once no more are to be made, how many jobs in a row no other worker took, the
+|| chunk's own size and job, and when the consumer started on it.
+window * ::= Window num! bool chunks! chunks! [*] | Served (window *)! num! num! num! num num!
 
 window_size :: num -> num
 window_size any = 4 * prim_workers any
@@ -84,72 +82,70 @@ after n (x:xs) = after (n - 1) xs
 || The next job waits for `rest`, so that comes first.
 run_job :: num -> num -> [*] -> [*] -> num
 run_job need size items rest
-    = prim_seq start (prim_seq rest (prim_seq (visit_items need size items) (prim_task_clock 0 - start)))
-      where start = prim_task_clock 0
-
-visit_items :: num -> num -> [*] -> bool
-visit_items need size items = visit_heads size items,      if need = 1
-                            = visit_lists need size items, otherwise
-
-first_chunks :: num -> num -> [*] -> ([chunk], [*])
-first_chunks need 0 items = ([], items)
-first_chunks need n items
-    = prim_seq others (Chunk 1 (run_job need 1 items rest) : chunks, frontier)
+    = prim_seq start (prim_seq rest (prim_seq visited (prim_task_clock 0 - start)))
       where
-      rest               = after 1 items
-      others             = first_chunks need (n - 1) rest
-      (chunks, frontier) = others
+      start   = prim_task_clock 0
+      visited = visit_heads size items,      if need = 1
+              = visit_lists need size items, otherwise
+
+|| Nothing is known of the cost yet, so the first chunks have one element each.
+first_chunks :: num -> num -> chunks -> [*] -> [*] -> [*]
+first_chunks need 0 made frontier items
+    = prim_seq (prim_spark starter) (serve (Window need starter front NoChunks frontier) 1 0 items)
+      where
+      front   = turn made NoChunks
+      starter = start_all front items
+first_chunks need n made frontier items
+    = first_chunks need (n - 1) (Chunk 1 (run_job need 1 frontier rest) made) rest items
+      where rest = after 1 frontier
 
 || A short list gets no more jobs than it has elements.
-start_all :: [chunk] -> [*] -> bool
-start_all []                       items  = True
-start_all (Chunk size job : later) []     = True
-start_all (Chunk size job : later) (x:xs) = prim_seq (prim_spark job) (start_all later xs)
+start_all :: chunks -> [*] -> bool
+start_all (Chunk size job later) (x:xs) = prim_seq (prim_spark job) (start_all later xs)
+start_all chunks items                  = True
 
-|| `size` is that of the newest chunk, or 0 once no more are to be made. `missed` counts the jobs
-|| in a row that no other worker took.
+turn :: chunks -> chunks -> chunks
+turn NoChunks               done = done
+turn (Chunk size job later) done = turn later (Chunk size job done)
+
 serve :: window * -> num -> num -> [*] -> [*]
-serve (Window need starter [] [] frontier) size missed items = []
-serve (Window need starter [] back frontier) size missed items
-    = serve (Window need starter (turn back []) [] frontier) size missed items
-serve (Window need starter (Chunk count job : front) back frontier) size missed items
-    = prim_seq missed' (prim_seq start (pass count items finish))
+serve (Window need starter NoChunks NoChunks frontier) size missed items
+    = prim_seq (prim_dismiss starter) []
+serve (Window need starter NoChunks back frontier) size missed items
+    = serve (Window need starter (turn back NoChunks) NoChunks frontier) size missed items
+serve (Window need starter (Chunk count job front) back frontier) size missed items
+    = prim_seq served (pass count items served)
       where
+      served  = Served (Window need starter front back frontier) size missed' count job
+                       (prim_task_clock 0)
       missed' = missed + 1, if prim_dismiss job
               = 0,          otherwise
-      start   = prim_task_clock 0
-      finish rest = refill (Window need starter front back frontier)
-                           (next_size size missed' count (prim_task_clock 0 - start + spent))
-                           missed' rest
-                    where spent = prim_peek job 0
 
-turn :: [*] -> [*] -> [*]
-turn []     done = done
-turn (x:xs) done = turn xs (x:done)
+pass :: num -> [*] -> window * -> [*]
+pass 0 xs     served = refill served xs
+pass n []     served = []
+pass n (x:xs) served = x : pass (n - 1) xs served
 
-pass :: num -> [*] -> ([*] -> [*]) -> [*]
-pass 0 xs     finish = finish xs
-pass n []     finish = []
-pass n (x:xs) finish = x : pass (n - 1) xs finish
+refill :: window * -> [*] -> [*]
+refill (Served (Window need starter front back frontier) size missed count done start) items
+    = serve (Window need starter front back frontier) 0 missed items, if size' = 0
+    = prim_seq (prim_spark job)
+               (serve (Window need starter front (Chunk size' job back) rest) size' missed items),
+      otherwise
+      where
+      size' = next_size size missed count (prim_task_clock 0 - start + prim_peek done 0)
+      rest  = after size' frontier
+      job   = run_job need size' frontier rest
 
 || From the time that the last `count` elements took.
 next_size :: num -> num -> num -> num -> num
 next_size size missed count time
-    = 0,                                if size = 0 \/ missed > 2 * window_size 0
-    = prim_seq (prim_back_off 0) 0,     if count >= 64 & time < count * least_element_time
-    = 1,                                if wanted < 1
+    = 0,                                           if size = 0 \/ missed > 2 * window_size 0
+    = prim_seq (prim_back_off 0) 0,                if count >= 64 & time < count * least_element_time
+    = 1,                                           if wanted < 1
     = least wanted (least (16 * count) max_chunk), otherwise
       where wanted = (job_time * count) div (time + 1)
 
 least :: num -> num -> num
 least a b = a, if a < b
           = b, otherwise
-
-refill :: window * -> num -> num -> [*] -> [*]
-refill window 0 missed items = serve window 0 missed items
-refill (Window need starter front back frontier) size missed items
-    = prim_seq (prim_spark job)
-               (serve (Window need starter front (Chunk size job : back) rest) size missed items)
-      where
-      rest = after size frontier
-      job  = run_job need size frontier rest

@@ -27,6 +27,10 @@ endforeach()
 foreach(mode verify collect-always chaos unoptimised)
   add_run(${mode}/conformance checked cases ${CMAKE_CURRENT_SOURCE_DIR}/conformance --mode ${mode})
 endforeach()
+add_test(NAME generated COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/generate
+                                 $<TARGET_FILE:prun> --count 100 --native-every 20 --jobs 1)
+set_tests_properties(generated PROPERTIES LABELS checked TIMEOUT 1200)
+
 foreach(mode verify chaos)
   add_run(${mode}/bench checked bench --mode ${mode})
 endforeach()

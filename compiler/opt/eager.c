@@ -66,6 +66,16 @@ static Expr *try_arithmetic(Builder b, Var *label, Expr *value, Vars inputs) {
                      prefix_finish(&eagerly, jump_with(b, label, result)));
 }
 
+/* A variable's note is not NULL if it names a thunk that this function has just built. */
+static bool has_new_thunk(Vars vars) {
+    VECTOR_EACH (var, vars) {
+        if ((*var)->note != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static Expr *hasten(Program *program, Expr *let) {
     Builder b = core_at(program, let->origin);
     Expr *value = let->let.value;
@@ -80,7 +90,9 @@ static Expr *hasten(Program *program, Expr *let) {
         first = value;
     } else if (is_safe_arithmetic(value) && core_size(value, MAX_SIZE) <= MAX_SIZE) {
         Vars inputs = core_free_vars(program, value);
-        first = inputs.count <= MAX_TESTS ? try_arithmetic(b, label, value, inputs) : NULL;
+        first = inputs.count <= MAX_TESTS && !has_new_thunk(inputs)
+                    ? try_arithmetic(b, label, value, inputs)
+                    : NULL;
     }
     return first != NULL ? core_join(b, label, CORE_VARS(b, let->let.var), let->let.body, first)
                          : let;
@@ -88,6 +100,11 @@ static Expr *hasten(Program *program, Expr *let) {
 
 static void hasten_within(Program *program, Expr **slot) {
     Expr *expr = *slot;
+    core_clear_notes(expr);
+    if (expr->kind == CORE_LET && !is_safe_arithmetic(expr->let.value) &&
+        !(core_is_selection(expr->let.value) && expr->let.value->match.scrutinee->var->evaluated)) {
+        expr->let.var->note = expr;
+    }
     CORE_EACH_CHILD (child, expr) {
         hasten_within(program, child);
     }

@@ -63,7 +63,28 @@ static void connect(Flow *flow, Place *from, Place *to) {
     }
 }
 
+/* The variable, if `expr` adds a small constant to it. That cannot fail, even for a float, and
+ * costs less than a thunk: so a counter that starts evaluated may stay so. Otherwise `expr`. */
+static const Expr *without_step(const Expr *expr) {
+    const Expr *counter = NULL;
+    const Expr *sum = expr;
+    if (expr->kind == CORE_CASE && expr->match.alternatives.count == 0 &&
+        expr->match.scrutinee->kind == CORE_VAR) {
+        counter = expr->match.scrutinee;
+        sum = expr->match.otherwise;
+    }
+    if (!core_is_primitive(sum, PRIM_ADD) && !core_is_primitive(sum, PRIM_SUBTRACT)) {
+        return expr;
+    }
+    Expr *const *operands = sum->call.operands.items;
+    bool is_step = core_is_atom(operands[0]) && core_is_value(operands[0]) &&
+                   core_is_atom(operands[1]) && core_is_value(operands[1]) &&
+                   (operands[0]->kind == CORE_INTEGER || operands[1]->kind == CORE_INTEGER);
+    return !is_step ? expr : counter != NULL ? counter : operands[0];
+}
+
 static void pass_to(Flow *flow, const Expr *operand, Place *place) {
+    operand = without_step(operand);
     if (operand->kind == CORE_VAR && operand->var->note != NULL) {
         connect(flow, operand->var->note, place);
     } else if (!core_is_value(operand)) {
@@ -145,11 +166,17 @@ void pass_evaluated(Optimiser *optimiser) {
             spoil(&flow, *next);
         }
     }
+    bool marked_field = false;
     VECTOR_EACH (place, flow.places) {
         *(*place)->mark = !(*place)->spoilt;
-        if (!(*place)->spoilt && (*place)->owner != NULL) {
-            (*place)->owner->facts.changed = true;
+        if ((*place)->owner != NULL) {
+            (*place)->owner->facts.changed |= !(*place)->spoilt;
+        } else {
+            marked_field |= !(*place)->spoilt;
         }
+    }
+    VECTOR_EACH (global, flow.program->globals) {
+        (*global)->facts.changed |= marked_field;
     }
     arena_destroy(flow.scratch);
 }

@@ -73,8 +73,8 @@ static void release_roles(Optimiser *optimiser) {
 #define SPECIALISATION(lift)                                                                       \
     STEP(pass_dependencies, ALWAYS), STEP(lift, ALWAYS), STEP(pass_specialise, SPECIALISE)
 #define FOLDS                                                                                      \
-    STEP(pass_flatten, FUSION), TIDY, STEP(pass_fuse_left, FUSION), STEP(pass_fuse_right, FUSION), \
-        TIDY
+    STEP(pass_flatten, FUSION), SPECIALISATION(pass_lift_named), TIDY, STEP(pass_flatten, FUSION), \
+        TIDY, STEP(pass_fuse_left, FUSION), STEP(pass_fuse_right, FUSION), TIDY
 #define UNBOXING                                                                                   \
     STEP(pass_sink, SINK), STEP(pass_strictness, STRICTNESS), TIDY,                                \
         STEP(pass_evaluated, EVALUATED), STEP(pass_arguments, ARGUMENTS), TIDY
@@ -89,11 +89,7 @@ static const Step optimising[] = {
     TIDY,
     STEP(pass_localise, LOCALISE),
     STEP(pass_arity, ARITY),
-    SPECIALISATION(pass_lift_named),
-    TIDY,
     FOLDS,
-    SPECIALISATION(pass_lift_named),
-    TIDY,
     FOLDS,
     SPECIALISATION(pass_lift_named),
     STEP(pass_sink, SINK),

@@ -65,23 +65,46 @@ static Expr *flatten(Builder b, Expr *generator, Expr *source) {
     return graph_call_role(b, ROLE_FLATMAP, CORE_EXPRS(b, generator, source));
 }
 
+/* Makes the first operand a lambda, in which the simplifier can inline the function. */
+static Expr *expose_function(Builder b, Expr *call, uint32_t arity) {
+    Expr **operand = &call->call.operands.items[0];
+    Expr *function = *operand;
+    Prefix prefix = {0};
+    if (core_is_partial(function) && function->kind == CORE_APPLY) {
+        VECTOR_EACH (held, function->call.operands) {
+            *held = prefix_let(b, &prefix, "held", *held);
+        }
+    } else {
+        function = prefix_let(b, &prefix, "function", function);
+    }
+    Vars params = {0};
+    while (params.count < arity) {
+        VECTOR_PUSH(b.program->arena, &params, core_new_var(b.program, "element"));
+    }
+    *operand = core_lambda(b, params, core_apply(b, function, core_uses(b, params)));
+    return prefix_finish(&prefix, call);
+}
+
 static void flatten_within(Program *program, Global *owner, Expr **slot) {
     CORE_EACH_CHILD (child, *slot) {
         flatten_within(program, owner, child);
     }
     Expr *call = *slot;
-    if (graph_called_role(program, call) != ROLE_FLATMAP) {
+    Role role = graph_called_role(program, call);
+    if (role != ROLE_FLATMAP && role != ROLE_FOLDL) {
         return;
     }
     Builder b = core_at(program, call->origin);
-    Prefix prefix = {0};
-    Expr *generator = shape_generator(call);
-    if (!shape_is_comprehension(program, call)) {
-        Vars params = CORE_VARS(b, core_new_var(program, "element"));
-        Expr *function = prefix_let(b, &prefix, "generator", generator);
-        generator = core_lambda(b, params, core_apply(b, function, core_uses(b, params)));
+    const Expr *function = call->call.operands.items[0];
+    if (function->kind != CORE_LAMBDA) {
+        *slot = expose_function(b, call, role == ROLE_FOLDL ? 2 : 1);
+        while (*slot != call) {
+            slot = &(*slot)->let.body;
+        }
     }
-    *slot = prefix_finish(&prefix, flatten(b, generator, shape_source(call)));
+    if (role == ROLE_FLATMAP && shape_is_comprehension(program, call)) {
+        *slot = flatten(b, shape_generator(call), shape_source(call));
+    }
     owner->facts.changed = true;
 }
 

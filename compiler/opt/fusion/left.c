@@ -79,10 +79,6 @@ Expr *left_fold(LeftFold fold, Expr *list) {
 
 /* Whether it is \total x -> total + e, where e leaves the total alone. */
 static bool is_addition(Expr *op) {
-    op = op->kind == CORE_GLOBAL ? op->global->body : op;
-    if (op->kind != CORE_LAMBDA || op->lambda.params.count != 2) {
-        return false;
-    }
     const Var *total = op->lambda.params.items[0];
     Expr *expr = op->lambda.body;
     for (; expr->kind == CORE_CASE && core_sequel(expr) != NULL; expr = *core_sequel(expr)) {
@@ -102,13 +98,14 @@ static Expr *fuse_foldl(void *context, Builder b, Expr *call) {
     const Fuser *fuser = context;
     Expr **operands = call->call.operands.items;
     Expr *op = operands[0];
+    bool is_known = op->kind == CORE_LAMBDA && op->lambda.params.count == 2;
     Prefix prefix = {0};
     LeftFold fold = {.optimiser = fuser->optimiser,
                      .b = b,
                      .op = prefix_let(b, &prefix, "op", op),
-                     .needs_element = needs_of_operand(fuser->needs, op, 2, 1) != NEED_NOTHING,
-                     .adds = is_addition(op)};
-    if (core_is_value(operands[1]) || needs_of_operand(fuser->needs, op, 2, 0) != NEED_NOTHING) {
+                     .needs_element = is_known && needs_of_parameter(fuser->needs, op, 1),
+                     .adds = is_known && is_addition(op)};
+    if (core_is_value(operands[1]) || (is_known && needs_of_parameter(fuser->needs, op, 0))) {
         fold.total = prefix_evaluate(b, &prefix, "total", operands[1]);
         return prefix_finish(&prefix, left_fold(fold, operands[2]));
     }

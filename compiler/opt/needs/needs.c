@@ -27,10 +27,18 @@ typedef struct Label {
     const struct Label *outer;
 } Label;
 
+/* A list that an enclosing case has taken apart. */
+typedef struct Cell {
+    const Var *whole;
+    Vars fields;
+    const struct Cell *outer;
+} Cell;
+
 typedef struct Walk {
     NeedsAnalysis *analysis;
     const NeedsObserver *observer; /* NULL while a summary is computed */
     const Label *labels;
+    const Cell *cells;
 } Walk;
 
 static void analyse(Walk *walk, Expr **slot, Need need, NeedSet *set);
@@ -148,13 +156,18 @@ static void analyse_case(Walk *walk, Expr *match, Need need, NeedSet *set) {
     const Program *program = walk->analysis->program;
     const Expr *scrutinee = match->match.scrutinee;
     Need most = walk->analysis->scope == NEEDS_HEADS ? NEED_HEAD : NEED_MOST;
+    bool is_named = scrutinee->kind == CORE_VAR && scrutinee->var->evaluated;
+    const Var *whole = is_named ? scrutinee->var : match->match.binder;
     set->diverges = true;
     for (uint32_t i = 0; core_tail(match, i) != NULL; i++) {
-        NeedSet branch = {0};
-        analyse(walk, core_tail(match, i), need, &branch);
         bool is_otherwise = i == match->match.alternatives.count;
         const Alternative *pattern =
             is_otherwise ? &(Alternative){0} : &match->match.alternatives.items[i];
+        NeedSet branch = {0};
+        Cell cell = {whole, pattern->fields, walk->cells};
+        walk->cells = pattern->constructor == program->cons ? &cell : cell.outer;
+        analyse(walk, core_tail(match, i), need, &branch);
+        walk->cells = cell.outer;
         Need here = scrutinee_need(program, match, pattern, &branch);
         if (scrutinee->kind == CORE_VAR) {
             here = need_max(here, need_set_get(&branch, scrutinee->var));
@@ -190,7 +203,7 @@ static void analyse_jump(Walk *walk, Expr *jump, NeedSet *set) {
         return;
     }
     *set = label->target;
-    Walk silent = {walk->analysis, NULL, NULL};
+    Walk silent = {.analysis = walk->analysis};
     for (uint32_t i = 0; i < jump->call.operands.count; i++) {
         Need need = bind(&silent, set, label->join->join.params.items[i], NULL);
         analyse_part(walk, &jump->call.operands.items[i], need, set);
@@ -254,14 +267,27 @@ static const Need *analyse_apply(Walk *walk, Expr *apply, Need need, NeedSet *se
     return is_exact ? params : NULL;
 }
 
+/* One branch may need a list as a whole where another needs its head and tail. */
+static void need_variable(const Walk *walk, const Var *var, Need need, NeedSet *set) {
+    need_set_add(set, var, need);
+    for (const Cell *cell = walk->cells; cell != NULL && need >= NEED_SPINE; cell = cell->outer) {
+        if (cell->whole == var) {
+            need_set_add(set, cell->fields.items[0], need - NEED_SPINE);
+            need_set_add(set, cell->fields.items[1], need);
+            return;
+        }
+    }
+}
+
 /* The set starts empty. What is perhaps not needed is analysed as if its head were. */
 static void analyse(Walk *walk, Expr **slot, Need wanted, NeedSet *set) {
     Expr *expr = *slot;
     Need need = need_max(wanted, NEED_HEAD);
     const Need *operands = NULL;
+    Need whole = NEED_NOTHING;
     switch (expr->kind) {
     case CORE_VAR:
-        need_set_add(set, expr->var, need);
+        need_variable(walk, expr->var, need, set);
         break;
     case CORE_CONSTRUCT:
     case CORE_PRIMITIVE:
@@ -279,6 +305,10 @@ static void analyse(Walk *walk, Expr **slot, Need wanted, NeedSet *set) {
         break;
     case CORE_LET:
         analyse_let(walk, expr, need, set);
+        if (core_is_selection(expr->let.value)) {
+            whole = need_set_get(set, expr->let.value->match.scrutinee->var);
+            operands = &whole;
+        }
         break;
     case CORE_LETREC:
     case CORE_LATENT:
@@ -348,7 +378,7 @@ void needs_destroy(NeedsAnalysis *analysis) {
 }
 
 void needs_observe(NeedsAnalysis *analysis, Global *global, Need need, NeedsObserver observer) {
-    Walk walk = {analysis, &observer, NULL};
+    Walk walk = {.analysis = analysis, .observer = &observer};
     if (core_arity(global) > 0) {
         Need first = NEED_NOTHING;
         analyse_lambda(&walk, global->body, need, &first);
@@ -357,19 +387,9 @@ void needs_observe(NeedsAnalysis *analysis, Global *global, Need need, NeedsObse
     }
 }
 
-Need needs_of_operand(NeedsAnalysis *analysis, Expr *function, uint32_t operands, uint32_t index) {
-    if (function->kind == CORE_LAMBDA && function->lambda.params.count == operands) {
-        NeedSet set = {0};
-        analyse(&(Walk){.analysis = analysis}, &function->lambda.body, NEED_HEAD, &set);
-        const Var *param = function->lambda.params.items[index];
-        return need_max(need_set_get(&set, param), param->evaluated);
-    }
-    if (!core_is_partial(function)) {
-        return NEED_NOTHING;
-    }
-    uint32_t held = function->kind == CORE_APPLY ? function->call.operands.count : 0;
-    Global *global = held > 0 ? function->call.function->global : function->global;
-    return core_arity(global) == held + operands
-               ? params_of(analysis, global, NEED_HEAD)[held + index]
-               : NEED_NOTHING;
+Need needs_of_parameter(NeedsAnalysis *analysis, Expr *lambda, uint32_t index) {
+    NeedSet set = {0};
+    analyse(&(Walk){.analysis = analysis}, &lambda->lambda.body, NEED_HEAD, &set);
+    const Var *param = lambda->lambda.params.items[index];
+    return need_max(need_set_get(&set, param), param->evaluated);
 }

@@ -3,6 +3,7 @@
 #include "compiler/core/walk.h"
 #include "compiler/opt/numbers/kinds.h"
 #include "compiler/opt/numbers/operators.h"
+#include "compiler/opt/occurrence.h"
 #include "compiler/opt/passes.h"
 
 typedef struct Unboxer {
@@ -115,6 +116,18 @@ static Expr *rewrite_float_case(const Unboxer *unboxer, Expr *match, Destination
                                          : core_case(b, scrutinee, binder, rest);
 }
 
+/* The kinds may have settled a test of whether a number is an integer. */
+static Expr *decide(Program *program, Expr *match) {
+    Expr *scrutinee = match->match.scrutinee;
+    VECTOR_EACH (alternative, match->match.alternatives) {
+        if (core_is_atom(scrutinee) && core_constructs(scrutinee, alternative->constructor)) {
+            return core_let(core_at(program, match->origin), match->match.binder, scrutinee,
+                            alternative->body);
+        }
+    }
+    return match;
+}
+
 static Expr *rewrite(const Unboxer *unboxer, Expr *expr, Destination destination) {
     if (core_tail(expr, 0) == NULL) {
         return deliver(unboxer, rewrite_operands(unboxer, expr), destination);
@@ -129,7 +142,7 @@ static Expr *rewrite(const Unboxer *unboxer, Expr *expr, Destination destination
         is_tail |= child == core_tail(expr, 0);
         *child = rewrite(unboxer, *child, is_tail ? destination : (Destination){0});
     }
-    return expr;
+    return expr->kind == CORE_CASE ? decide(unboxer->program, expr) : expr;
 }
 
 /* A raw result must not cost a loop its tail call. */
@@ -172,6 +185,7 @@ void pass_floats(Optimiser *optimiser) {
     VECTOR_EACH (global, program->globals) {
         Expr **code = core_arity(*global) > 0 ? &(*global)->body->lambda.body : &(*global)->body;
         *code = rewrite(&unboxer, *code, (Destination){unboxer.returns_raw[(*global)->id], NULL});
+        occurrence_analyse(program, code);
     }
     arena_destroy(scratch);
 }

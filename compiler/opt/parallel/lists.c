@@ -157,7 +157,7 @@ static void place(void *context, Expr **slot, Need need, const Need *operands) {
             *slot =
                 graph_call_role(b, ROLE_FLATMAP_AHEAD, core_concat(b, level, call->call.operands));
         }
-    } else if (operands != NULL && need >= NEED_SPINE) {
+    } else if (call->kind == CORE_APPLY && operands != NULL && need >= NEED_SPINE) {
         place_in_call(placer, slot, operands);
     }
 }

@@ -148,8 +148,8 @@ static void simplify_branches(Simplifier *s, Expr *match, Var *subject, const Co
     Expr *before = known->value;
     VECTOR_EACH (alternative, match->match.alternatives) {
         known->value = pattern_of(b, alternative);
-        if (alternative->fields.count > 0 && !alternative->constructor->unboxed) {
-            known_of(s, alternative->fields.items[0])->whole = subject;
+        VECTOR_EACH (field, alternative->fields) {
+            known_of(s, *field)->whole = alternative->constructor->unboxed ? NULL : subject;
         }
         alternative->body = simplify_expr(s, alternative->body,
                                           core_always_fails(alternative->body) ? NULL : context);

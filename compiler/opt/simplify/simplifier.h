@@ -22,7 +22,7 @@ typedef struct Known {
     Expr *pending; /* input, which goes where the variable's only use is. For a label, its join. */
     Expr *alias;   /* output: an atom that replaces the variable */
     Expr *value;   /* output: a literal, a lambda, or a constructor or function with atoms */
-    Var *whole;    /* the evaluated variable of which this is the first field */
+    Var *whole;    /* the evaluated variable of which this is a field */
     Expr *join;    /* output: the join that binds this label */
     bool brief;    /* a jump to this label is replaced by its target */
 } Known;

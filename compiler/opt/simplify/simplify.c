@@ -112,15 +112,27 @@ static Expr *simplify_lambda(Simplifier *s, Expr *lambda, const Context *context
     return simplify_rebuild(s, lambda, context);
 }
 
+static bool has_same_fields(Expr *value, const Expr *construct) {
+    if (value == NULL || !core_constructs(value, construct->call.constructor)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < construct->call.operands.count; i++) {
+        if (!core_equal(known_atom(*core_child(value, i)), construct->call.operands.items[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* The variable that holds this very constructor and fields, or else the constructor. */
 static Expr *reuse(Simplifier *s, Expr *construct) {
-    const Expr *first = construct->call.operands.items[0];
-    Var *whole = first->kind == CORE_VAR ? known_of(s, first->var)->whole : NULL;
-    Expr *value = whole != NULL ? known_of(s, whole)->value : NULL;
-    if (value == NULL || !core_equal(value, construct)) {
-        return construct;
+    VECTOR_EACH (operand, construct->call.operands) {
+        Var *whole = (*operand)->kind == CORE_VAR ? known_of(s, (*operand)->var)->whole : NULL;
+        if (whole != NULL && has_same_fields(known_of(s, whole)->value, construct)) {
+            return core_var(core_at(s->program, construct->origin), whole);
+        }
     }
-    return core_var(core_at(s->program, construct->origin), whole);
+    return construct;
 }
 
 static Expr *simplify_construct(Simplifier *s, Expr *construct, const Context *context) {

@@ -71,6 +71,11 @@ static bool may_fuse(const Program *program, Expr *body) {
     return graph_called_role(program, body) != ROLE_COUNT;
 }
 
+static bool prepares_failure(const Context *context) {
+    return context_selects(context) && context->waiting->match.alternatives.count == 0 &&
+           core_is_failure(context->waiting->match.otherwise);
+}
+
 static Expr *unfold_global(Simplifier *s, const Global *global, const Context *context) {
     if (global->facts.loop_breaker || global == s->owner) {
         return NULL;
@@ -78,7 +83,7 @@ static Expr *unfold_global(Simplifier *s, const Global *global, const Context *c
     if (core_is_atom(global->body) && global->body->kind != CORE_STRING) {
         return core_clone(s->program, global->body);
     }
-    if (core_arity(global) == 0 || !context_applies(context) ||
+    if (core_arity(global) == 0 || !context_applies(context) || prepares_failure(context->rest) ||
         graph_role(s->program, global) != ROLE_COUNT) {
         return NULL;
     }

@@ -1,0 +1,1 @@
+"""Random well-typed programs, on which every way of running must agree."""
