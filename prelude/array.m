@@ -129,8 +129,9 @@ common_size u v = vsize u, if vsize u = vsize v
 
 || Building
 
+|| `entier` tells the compiler that every index is an integer.
 checked :: num -> num
-checked n = n, if integer n & prim_int_less (-1) n & prim_int_less n 0x80000000
+checked n = entier n, if integer n & prim_int_less (-1) n & prim_int_less n 0x80000000
           = prim_fail (complaint "a size must be an integer from 0 to 2147483647, not " n),
             otherwise
 
