@@ -24,6 +24,8 @@ prim_int_less :: num -> num -> bool
 prim_is_integer :: num -> bool
 prim_entier, prim_sqrt, prim_exp, prim_log, prim_log10 :: num -> num
 prim_sin, prim_cos, prim_arctan :: num -> num
+prim_coerce :: * -> **
+prim_ready_line :: [char] -> [[char]]
 prim_numval :: [char] -> num
 prim_show_hex, prim_show_octal :: num -> [char]
 prim_show_fixed, prim_show_scaled :: num -> num -> [char]
@@ -125,10 +127,14 @@ lay rows  = [c | row <- rows; c <- row ++ "\n"]
 layn rows = lay (map2 numbered [1..] rows)
             where numbered n row = rjustify 4 (shownum n) ++ ") " ++ row
 
+|| A line that has been read already is copied at once. Any other is given out as it is computed.
 lines :: [char] -> [[char]]
 lines []   = []
-lines text = line : others
-             where (line, others) = split_line text
+lines text = from (prim_ready_line text)
+             where
+             from (line:rest) = line : lines (prim_coerce rest)
+             from []          = line : others
+                                where (line, others) = split_line text
 
 split_line :: [char] -> ([char], [[char]])
 split_line []        = ([], [])

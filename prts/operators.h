@@ -293,6 +293,28 @@ OPERATOR_TOTAL(compare_ready,
                small ? value_from_small(((int64_t)x > (int64_t)y) - ((int64_t)x < (int64_t)y))
                      : structure_compare_ready(x, y))
 
+OPERATOR_QUICK(compare_shallow) {
+    bool alike =
+        structure_is_plain(x) && !value_is_immediate(y) && *value_node(x) == *value_node(y);
+    *result = alike ? value_from_small(header_words(*value_node(x)) + 1)
+                    : structure_compare_shallow(x, y);
+    return *result != VALUE_NONE;
+}
+
+OPERATOR_TOTAL(field_count, structure_is_plain(x) ? value_from_small(header_words(*value_node(x)))
+                                                  : structure_field_count(x))
+
+OPERATOR_QUICK(field) {
+    if (OPERATOR_LIKELY(structure_is_plain(x))) {
+        *result = value_node(x)[1 + value_to_small(y)];
+        return true;
+    }
+    m->hp = *hp;
+    *result = structure_field(m, x, y);
+    *hp = m->hp;
+    return *result != VALUE_NONE;
+}
+
 /* Relaxed: it is only advice. */
 OPERATOR_TOTAL(is_hungry,
                value_from_bool(!OPERATOR_LIKELY(!atomic_load_explicit(&m->hungry,

@@ -2,8 +2,6 @@
 
 #include "prts/array.h"
 #include "prts/number/number.h"
-#include "prts/primitive.h"
-#include "prts/task.h"
 
 enum {
     /* A comparison holds up safepoints and uses the C stack, so both are bounded. */
@@ -99,18 +97,20 @@ static bool is_cell(Value value) {
     return (value & TAG_MASK) == TAG_FIRST && value_node(value)[0] == NODE_CONS_HEADER;
 }
 
-/* Passes over leading list cells whose elements are the same immediate: most of any string. */
-static void skip_equal_cells(Value *left, Value *right, int *steps) {
+/* Lists and pairs of immediates are most of what is compared. This passes over their equal first
+ * fields, and stops at the first values that differ or that need more thought. */
+static inline void skip_equal_cells(Value *left, Value *right, int *steps) {
     Value first = value_follow(*left);
     Value second = value_follow(*right);
     int remaining = *steps;
     for (; remaining > 0 && is_cell(first) && is_cell(second); remaining--) {
-        Value element = value_node(first)[1];
-        if (element != value_node(second)[1] || !value_is_immediate(element)) {
+        Value ours = value_follow(value_node(first)[1]);
+        Value theirs = value_follow(value_node(second)[1]);
+        if (!value_is_immediate(ours & theirs)) {
             break;
         }
-        first = value_follow(value_node(first)[2]);
-        second = value_follow(value_node(second)[2]);
+        first = ours != theirs ? ours : value_follow(value_node(first)[2]);
+        second = ours != theirs ? theirs : value_follow(value_node(second)[2]);
     }
     *left = first;
     *right = second;
@@ -152,28 +152,31 @@ static int compare_within(Value left, Value right, int depth, int *steps) {
 
 Value structure_compare_ready(Value left, Value right) {
     int steps = MAX_STEPS;
+    skip_equal_cells(&left, &right, &steps);
+    if (value_is_immediate(left & right)) {
+        return value_from_small(order_of((int64_t)left, (int64_t)right));
+    }
+    if (!value_is_evaluated(left) || !value_is_evaluated(right)) {
+        return value_from_small(STRUCTURE_UNDECIDED);
+    }
     return value_from_small(compare_within(left, right, 0, &steps));
 }
 
-Value primitive_compare_shallow(Machine *m, const Value *operands) {
-    int order = compare_outermost(operands[0], operands[1]);
-    if (order == ORDER_NONE) {
-        return task_fail(m, "attempt to compare functions");
-    }
+Value structure_compare_shallow(Value left, Value right) {
+    int order = compare_outermost(left, right);
     if (order != ORDER_IN_FIELDS) {
-        return value_from_small(order);
+        return order == ORDER_NONE ? VALUE_NONE : value_from_small(order);
     }
-    int64_t count = (int64_t)field_count(operands[0]);
+    int64_t count = (int64_t)field_count(left);
     return value_from_small(count == 0 ? 0 : count + 1);
 }
 
-Value primitive_field_count(Machine *m, const Value *operands) {
-    (void)m;
-    return value_from_small((int64_t)field_count(operands[0]));
+Value structure_field_count(Value value) {
+    return value_from_small((int64_t)field_count(value));
 }
 
-Value primitive_field(Machine *m, const Value *operands) {
+Value structure_field(Machine *m, Value value, Value index) {
     bool raw = false;
-    Word word = field_word(value_node(operands[0]), (uint64_t)value_to_small(operands[1]), &raw);
-    return raw ? number_box(m, word_to_double(word)) : value_follow(word);
+    Word word = field_word(value_node(value), (uint64_t)value_to_small(index), &raw);
+    return raw ? number_box(m, word_to_double(word)) : word;
 }

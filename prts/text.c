@@ -13,6 +13,7 @@ enum {
     CELL_WORDS = 3,
     CELLS_AT_ONCE = 64,
     ESCAPE_SIZE = 12,
+    MAX_READY_LINE = 1024,
 };
 
 size_t text_encode_wide(uint32_t code, TextEncoding encoding, char *bytes) {
@@ -93,6 +94,23 @@ static size_t decode_batch(const char **bytes, const char *end, TextEncoding enc
     return count;
 }
 
+/* Sets `*link` to one or more characters in front of `rest`. Returns the link that now holds
+ * `rest`, or NULL if there is no room. */
+static Value *link_cells(Machine *m, const uint32_t *codes, size_t count, Value *link, Value rest) {
+    Word *cell = heap_allocate(m, count * CELL_WORDS);
+    if (cell == NULL) {
+        return NULL;
+    }
+    for (size_t i = 0; i < count; i++, cell += CELL_WORDS) {
+        cell[0] = NODE_CONS_HEADER;
+        cell[1] = value_from_small(codes[i]);
+        *link = value_from_node(cell, TAG_FIRST);
+        link = &cell[2];
+    }
+    *link = rest;
+    return link;
+}
+
 Value text_prepend(Machine *m, const char *bytes, size_t length, TextEncoding encoding,
                    Value rest) {
     if (rest == VALUE_NONE) {
@@ -103,17 +121,10 @@ Value text_prepend(Machine *m, const char *bytes, size_t length, TextEncoding en
     for (const char *end = bytes + length; bytes < end;) {
         uint32_t codes[CELLS_AT_ONCE];
         size_t count = decode_batch(&bytes, end, encoding, codes);
-        Word *cell = heap_allocate(m, count * CELL_WORDS);
-        if (cell == NULL) {
+        link = link_cells(m, codes, count, link, rest);
+        if (link == NULL) {
             return heap_exhausted(m);
         }
-        for (size_t i = 0; i < count; i++, cell += CELL_WORDS) {
-            cell[0] = NODE_CONS_HEADER;
-            cell[1] = value_from_small(codes[i]);
-            *link = value_from_node(cell, TAG_FIRST);
-            link = &cell[2];
-        }
-        *link = rest;
     }
     return list;
 }
@@ -202,6 +213,20 @@ Value primitive_show_character(Machine *m, const Value *operands) {
     char bytes[ESCAPE_SIZE];
     size_t length = escape((uint32_t)value_to_small(operands[0]), bytes);
     return text_prepend(m, bytes, length, TEXT_UTF8, operands[1]);
+}
+
+Value primitive_ready_line(Machine *m, const Value *operands) {
+    uint32_t codes[MAX_READY_LINE];
+    Value rest = operands[0];
+    for (size_t count = 0; count < MAX_READY_LINE && text_next_ready(&rest, &codes[count]);
+         count++) {
+        if (codes[count] == '\n') {
+            Value line = VALUE_NIL;
+            bool built = count == 0 || link_cells(m, codes, count, &line, VALUE_NIL) != NULL;
+            return built ? text_cons(m, line, rest) : heap_exhausted(m);
+        }
+    }
+    return VALUE_NIL;
 }
 
 Value primitive_error(Machine *m, const Value *operands) {

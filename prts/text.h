@@ -5,7 +5,7 @@
  * passes through a program unchanged.
  *
  * A function that takes a Machine is for primitives, and reports failure as they do. The
- * primitives error, fail and show_character are here too.
+ * primitives error, fail, show_character and ready_line are here too.
  */
 #ifndef PRTS_TEXT_H
 #define PRTS_TEXT_H

@@ -22,7 +22,7 @@ static bool may_box(const GInstruction *instruction) {
         return false;
     }
     char result = core_primitive_info(instruction->opcode)->result;
-    return result == 'n' || result == 'F';
+    return result == 'n' || result == 'F' || instruction->opcode == G_FIELD;
 }
 
 static const char *smallness(Writer *writer, const GInstruction *instruction) {

@@ -61,7 +61,10 @@ static Value general_result(Machine *m, GOpcode opcode, Word x, Word y) {
         return value_from_bool(number_compare(x, y) <= 0);
     case G_FLOAT_ENTIER:
         return number_float_entier(m, word_to_double(x));
-    case G_POWER: /* its quick way is the general one, and has failed */
+    case G_COMPARE_SHALLOW:
+        return task_fail(m, "attempt to compare functions");
+    case G_FIELD:
+    case G_POWER: /* the quick way is the general one, and has failed */
         return VALUE_NONE;
     default:
         return number_fail(m, float_fault(opcode, y));
