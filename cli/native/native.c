@@ -181,6 +181,14 @@ static void begin_hot_unit(Native *native) {
     units_begin_build(&native->units, &native->builds[BUILD_HOT], name, hottest, 0);
 }
 
+/* Once the hot code is native the rest gains little, and the compiler takes a CPU from the run. So
+ * it waits until the run has lasted as long as it would. */
+static bool part_is_due(const Native *native) {
+    const Units *units = &native->units;
+    double lasted = (clock_wall_seconds() - units->start_seconds) * 1000;
+    return units->hot_libraries.count == 0 || lasted > (double)units->parts.items[0].size;
+}
+
 static void *compile_beside_run(void *argument) {
     Native *native = argument;
     Build *hot = &native->builds[BUILD_HOT];
@@ -190,7 +198,7 @@ static void *compile_beside_run(void *argument) {
             begin_hot_unit(native);
         }
         bool was_hot = hot->active;
-        if (!was_hot) {
+        if (!was_hot && part_is_due(native)) {
             int niceness = native->units.hot_libraries.count > 0 ? BACKGROUND_NICENESS : 0;
             begin_next_part(native, &native->builds[BUILD_PART], niceness);
         }
@@ -241,7 +249,7 @@ void native_compile_beside(Native *native) {
 static void linger_if_due(Native *native) {
     Units *units = &native->units;
     Build *build = &native->builds[native->builds[BUILD_HOT].active ? BUILD_HOT : BUILD_PART];
-    if (!build->active || units->libraries.count > 0) {
+    if (!build->active || (!build->name.hot && units->libraries.count > 0)) {
         return;
     }
     double now = clock_wall_seconds();
