@@ -78,9 +78,9 @@ static void declare_type(Compilation *c, Module *module, const TypeDefinition *d
 }
 
 static Entities *declare_interface_types(Compilation *c, Module *module, const Interface *interface,
-                                         Entities *types) {
+                                         bool free, Entities *types) {
     Entities *own = ARENA_NEW(c->arena, Entities);
-    bool free = interface == module->script->free;
+
     VECTOR_EACH (form, interface->types) {
         Entity *entity = new_type(c, *form, free ? FORM_PLACEHOLDER : FORM_ABSTRACT);
         entity->free = free;
@@ -252,10 +252,11 @@ void declare_script(Compilation *c, Module *module) {
     Entities types = {0};
     VECTOR(Entities *) abstract = {0};
     if (script->free != NULL) {
-        declare_interface_types(c, module, script->free, &types);
+        declare_interface_types(c, module, script->free, true, &types);
     }
     VECTOR_EACH (abstype, script->abstypes) {
-        VECTOR_PUSH(c->arena, &abstract, declare_interface_types(c, module, *abstype, &types));
+        VECTOR_PUSH(c->arena, &abstract,
+                    declare_interface_types(c, module, *abstype, false, &types));
     }
     declare_plain_types(c, module, &types);
     VECTOR_EACH (type, types) {

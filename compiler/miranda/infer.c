@@ -106,7 +106,7 @@ static void check_pattern(Inferrer *in, Pattern *pattern, Type *expected, const 
     Demand demand = {.kind = DEMAND_PATTERN, .span = pattern->span, .definition = owner};
     pattern->type = expected;
     require(in, &demand, expected, pattern_shape(in, pattern, &parts));
-    for (uint32_t i = 0; i < pattern->parts.count; i++) {
+    for (uint32_t i = 0; i < pattern->parts.count && i < parts.count; i++) {
         check_pattern(in, pattern->parts.items[i], parts.items[i], owner);
     }
 }
@@ -305,8 +305,27 @@ static void infer_block(Inferrer *in, const Block *block) {
     }
 }
 
+/* `show` does not look inside a function, nor inside a type that has no way of being shown. */
+static bool needs_unknown(Type *type, bool showing) {
+    type = type_resolve(type);
+    if (type->kind == TYPE_VARIABLE) {
+        return true;
+    }
+    const Entity *name = type->name;
+    bool hidden =
+        type->kind == TYPE_FUNCTION || (name != NULL && name->as_type.form != FORM_ALGEBRAIC &&
+                                        name->as_type.show_function == NULL && !name->free);
+    for (uint32_t i = 0; !(showing && hidden) && i < type->parts.count; i++) {
+        if (needs_unknown(type->parts.items[i], showing)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void check_monomorphic(Compilation *c, const Term *term) {
-    if (!type_has_variables(&c->typer, term->type) || elaborate_report_size(c, term->span)) {
+    Type *type = type_unfold(&c->typer, term->type);
+    if (elaborate_report_size(c, term->span) || !needs_unknown(type, term->kind == TERM_SHOW)) {
         return;
     }
     Diagnostic *error = diagnostics_error(&c->diagnostics, term->span,

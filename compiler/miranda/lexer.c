@@ -78,8 +78,22 @@ static void advance_to(Lexer *lexer, const char *end) {
     }
 }
 
+/* Whether the line that starts here is prose that touches code, and so may have lost its `>`. */
+static bool at_doubtful_prose(const Lexer *lexer) {
+    const char *text = lexer->next;
+    if (!lexer->literate || lexer->character > 0 || *text == '>') {
+        return false;
+    }
+    const char *end = text + strcspn(text, "\n");
+    const char *above = text - (text > lexer->source->text);
+    while (above > lexer->source->text && above[-1] != '\n') {
+        above--;
+    }
+    return text + strspn(text, " \t\f") < end && (*above == '>' || (*end != '\0' && end[1] == '>'));
+}
+
 static void skip_layout(Lexer *lexer) {
-    for (;;) {
+    while (!at_doubtful_prose(lexer)) {
         const char *text = lexer->next;
         bool marked = lexer->literate && lexer->character == 0;
         if (*text == '\n' || (marked ? *text == '>' : *text == ' ' || *text == '\t')) {
@@ -187,6 +201,13 @@ static const char *take_literal(Lexer *lexer, Token *token, Scanned scanned) {
 /* Fills in the kind and the value of the token, and returns its end. */
 static const char *scan_value(Lexer *lexer, Token *token) {
     const char *text = lexer->next;
+    if (at_doubtful_prose(lexer)) {
+        return flawed(
+            lexer, token, text + strcspn(text, "\n"),
+            (Flaw){
+                "this line of prose touches a line of code",
+                "in a literate script, code starts with `>`, and a blank line sets prose apart"});
+    }
     if (is_letter(text[text[0] == '$' || text[0] == '%'])) {
         return scan_word(lexer, token);
     }

@@ -171,9 +171,10 @@ static void mention_sources(Arena *arena, Diagnostic *error, const Demand *deman
 
 void mismatch_report(Compilation *c, const Demand *demand, Unification failure, Type *expected,
                      Type *found) {
-    const Term *marked = demand->term;
-    marked = demand->kind == DEMAND_FUNCTION && demand->index == 0 ? demand->function : marked;
-    Span span = marked != NULL ? marked->span : demand->span;
+    Span span = demand->term != NULL ? demand->term->span : demand->span;
+    if (demand->kind == DEMAND_FUNCTION && demand->index == 0) {
+        span = demand->function->span;
+    }
     if (elaborate_report_size(c, span) || diagnostics_line_has_error(&c->diagnostics, span)) {
         return;
     }

@@ -4,9 +4,16 @@
 /* Whether the token is placed as the start of another declaration would be. */
 static bool leaves_declaration(const Parser *p, const Token *token) {
     TokenKind kind = parser_kind(p, token);
-    return kind == TOKEN_END || kind == TOKEN_OFFSIDE ||
-           (token > p->next && token->starts_line && token->column <= p->next->column &&
-            token[-1].kind != TOKEN_COMMA && kind != TOKEN_COMMA && !parser_is_divider(kind));
+    if (kind == TOKEN_END || kind == TOKEN_OFFSIDE) {
+        return true;
+    }
+    if (token == p->next || !token->starts_line || token[-1].kind == TOKEN_COMMA ||
+        kind == TOKEN_COMMA || parser_is_divider(kind)) {
+        return false;
+    }
+    bool is_operand = kind == TOKEN_OPEN || kind == TOKEN_OPEN_LIST || kind == TOKEN_LITERAL ||
+                      kind == TOKEN_CONSTRUCTOR;
+    return token->column + is_operand <= p->next->column;
 }
 
 const Token *parse_find_divider(Parser *p) {

@@ -192,7 +192,7 @@ static void release_if(Tokens tokens) {
     bool defined = false;
     for (int pass = 0; pass < 2; pass++) {
         int brackets = 0;
-        VECTOR_EACH (token, tokens) {
+        for (Token *token = tokens.items; token->kind != TOKEN_END; token++) {
             brackets += token->kind == TOKEN_OPEN || token->kind == TOKEN_OPEN_LIST;
             brackets -= token->kind == TOKEN_CLOSE || token->kind == TOKEN_CLOSE_LIST;
             bool after_comma = token > tokens.items && token[-1].kind == TOKEN_COMMA;

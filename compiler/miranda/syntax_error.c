@@ -174,6 +174,9 @@ Diagnostic *parser_expected(Parser *p, const char *what) {
     if (p->failed) {
         return NULL;
     }
+    if (kind == TOKEN_OFFSIDE && token->kind == TOKEN_ERROR && token->column == 1) {
+        return report(p, token->span, token->flaw->message, token->flaw->hint);
+    }
     if (kind == TOKEN_OFFSIDE && continues_declaration(p, token)) {
         report_offside(p, token, p->margin);
         return NULL;

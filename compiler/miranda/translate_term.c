@@ -32,7 +32,7 @@ Expr *translate_literal(Builder b, const Literal *literal) {
 
 static Saturation saturate(Builder b, uint32_t arity, Exprs operands) {
     Arena *arena = b.program->arena;
-    Saturation call = {0};
+    Saturation call = {.operands = {ARENA_ARRAY(arena, Expr *, arity), 0, arity}};
     for (uint32_t i = 0; i < operands.count; i++) {
         Expr *operand = operands.items[i];
         if (operands.count < arity) {

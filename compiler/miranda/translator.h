@@ -29,7 +29,7 @@ typedef struct Translator {
 
 /* translate.c */
 Builder translate_at(const Translator *t, Span span);
-Global *translate_global(Translator *t, Entity *value);
+Global *translate_global(Translator *t, Entity *entity);
 Global *translate_helper(Translator *t, Helper helper);
 Expr *translate_helper_call(Translator *t, Builder b, Helper helper, Exprs operands);
 /* A function or a constant; also a command. */

@@ -113,12 +113,6 @@ static bool generalise(Typer *typer, Type *variable, const Type *context) {
     return false;
 }
 
-static bool is_unknown(Typer *typer, Type *variable, const Type *context) {
-    (void)typer;
-    (void)context;
-    return variable->link == NULL;
-}
-
 static Unification unify(Typer *typer, Type *a, Type *b) {
     a = type_resolve(a);
     b = type_resolve(b);
@@ -157,11 +151,6 @@ Unification type_unify(Typer *typer, Type *a, Type *b) {
 void type_generalise(Typer *typer, Type *type) {
     begin(typer);
     any_variable(typer, type, generalise, NULL);
-}
-
-bool type_has_variables(Typer *typer, Type *type) {
-    begin(typer);
-    return any_variable(typer, type, is_unknown, NULL);
 }
 
 static Type *copy_variable(Typer *typer, Type *variable, Copying copying) {

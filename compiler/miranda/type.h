@@ -71,7 +71,6 @@ bool type_is_string(const Typer *typer, Type *type);
 Unification type_unify(Typer *typer, Type *a, Type *b);
 /* Makes generic the variables that belong to a level deeper than the current one. */
 void type_generalise(Typer *typer, Type *type);
-bool type_has_variables(Typer *typer, Type *type);
 
 /* Copies in which open type names are replaced by their meanings, and generic variables by new
  * variables, by rigid ones, or not at all. */

@@ -40,6 +40,9 @@ LAYOUT: list[Fault] = [
     ("f x = y\n      where y = 1 +\n        2", "3:9", "indent this to column 17"),
     ("f x = 1, if x\n      = 2, otherwise", "2:10", "stands left of"),
     ("f x = y, if x\n      where y = 1\n    = 2, otherwise", "3:5", "after the last alternative"),
+    ("> f 0 = 1\n  f 1 = 2\n> f n = 3", "2:1", "prose touches a line of code"),
+    ("> x = 1 +\n      2", "2:1", "prose touches a line of code"),
+    ("> x = 1\n\nProse.\n> y = 2", "3:1", "a blank line sets prose apart"),
     ("x = (1 + 2\ny = 3", "1:10", "1:5: note: the bracket opens here"),
 ]
 
