@@ -45,5 +45,5 @@ class Workers(CommandTest):
         self.assertLess(stats["sparks_stolen"], calls // 2000)
 
     def test_a_sequential_program_leaves_the_others_asleep(self) -> None:
-        stats = self.count(SEQUENTIAL)[1]
-        self.assertEqual([tasks_run(worker) for worker in stats["workers"][1:]], [0] * (THREADS - 1))
+        others = self.count(SEQUENTIAL)[1]["workers"][1:]
+        self.assertEqual([tasks_run(worker) for worker in others], [0] * (THREADS - 1))
