@@ -77,35 +77,20 @@ Task *need_find(Need *need) {
     return needed;
 }
 
-/* The frame below the CODE_ENTER of a blocked task. */
-static const Word *waiting_frame(const Task *task) {
-    StackWalk walk = stack_walk(&task->stack);
-    stack_walk_next(&walk);
-    return walk.frame;
-}
-
-/* The chain enters one task twice. If it comes back to a thunk older than the one that it first
- * asked for, one worker would have gone on from that thunk until it reached the first again. */
-NeedCycle need_cycle(Need *need, const Image *image) {
+/* The chain enters one task twice. One worker would have gone on from the older of those two
+ * thunks to the newer, so it is the newer that it would have entered twice. */
+const Word *need_cycle_frame(Need *need, const Image *image) {
     pthread_mutex_lock(&need->lock);
-    Task *last = need->chain[need->length - 1].task;
     Task *twice = retreat(need);
-    Value first = twice->chain_position == 0
-                      ? VALUE_NONE
-                      : task_awaited(need->chain[twice->chain_position - 1].task);
+    uint32_t position = twice->chain_position;
+    Value first = position == 0 ? VALUE_NONE : task_awaited(need->chain[position - 1].task);
+    Value second = task_awaited(need->chain[need->length - 1].task);
     pthread_mutex_unlock(&need->lock);
 
-    for (StackWalk walk = stack_walk(&twice->stack); walk.frame != NULL; stack_walk_next(&walk)) {
-        if (!frame_updates(image, walk.frame[0])) {
-            continue;
-        }
-        if (walk.frame[1] == task_awaited(last)) {
-            break;
-        }
-        if (walk.frame[1] == first) {
-            stack_walk_next(&walk);
-            return (NeedCycle){first, walk.frame};
-        }
+    StackWalk walk = stack_walk(&twice->stack);
+    while (!frame_updates(image, walk.frame[0]) ||
+           (walk.frame[1] != first && walk.frame[1] != second)) {
+        stack_walk_next(&walk);
     }
-    return (NeedCycle){task_awaited(last), waiting_frame(last)};
+    return walk.frame;
 }

@@ -34,13 +34,8 @@ Task *need_find(Need *need);
 /* After need_find, while the world is stopped: whether this is one of the chain's blocked tasks. */
 bool need_passes_through(const Need *need, const Task *task);
 
-/* Where a run on one worker would have met its own blackhole. */
-typedef struct NeedCycle {
-    Value thunk;
-    const Word *frame; /* that was on top */
-} NeedCycle;
-
-/* After need_find has given NULL. */
-NeedCycle need_cycle(Need *need, const Image *image);
+/* After need_find has given NULL: the frame that is to update the thunk which a run on one worker
+ * would have entered twice. */
+const Word *need_cycle_frame(Need *need, const Image *image);
 
 #endif

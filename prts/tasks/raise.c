@@ -1,5 +1,6 @@
 #include "prts/tasks/raise.h"
 
+#include "prts/gcode.h"
 #include "prts/task.h"
 #include "prts/tasks/lifecycle.h"
 #include "prts/thunk.h"
@@ -84,16 +85,18 @@ static const ImagePlace *script_place(const Image *image, Word id) {
     return place->file != NULL && !place->library ? place : NULL;
 }
 
-/* A blackhole has lost its code, but the image still has a CAF's. */
+/* Where the thunk was defined, since where it was demanded can depend on what was promoted. A
+ * blackhole has lost its code, but the image has a CAF's, and a frame of its own leads to it. */
 static const ImagePlace *cycle_place(Reducer *reducer) {
     const Image *image = reducer->runtime->image;
-    NeedCycle cycle = need_cycle(&reducer->runtime->need, image);
-    const ImagePlace *place = script_place(image, cycle.frame[0]);
-    size_t offset = (cycle.thunk - (uintptr_t)reducer->machine.statics) / sizeof(Word);
-    if (place == NULL && offset < image->static_words) {
+    const Word *frame = need_cycle_frame(&reducer->runtime->need, image);
+    size_t offset = (frame[1] - (uintptr_t)reducer->machine.statics) / sizeof(Word);
+    if (offset < image->static_words) {
         return script_place(image, header_id(image->statics[offset]));
     }
-    return place;
+    return frame[0] == CODE_UPDATE
+               ? NULL
+               : script_place(image, image->gcode->entries[frame[0]].block->function->id);
 }
 
 void raise_black_hole(Reducer *reducer) {

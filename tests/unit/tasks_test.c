@@ -162,11 +162,11 @@ Test(tasks, a_failure_reaches_a_task_that_already_waits) {
 }
 
 Test(tasks, a_cycle_across_tasks_is_a_black_hole_while_others_run) {
-    expect("(caf a (case (spin 200000) z (_\n(case b v (_ (%add v 1))))))"
+    expect("\n(caf a (case (spin 200000) z (_\n(case b v (_ (%add v 1))))))"
            "(caf b (case (spin 100000) z (_\n(case a v (_ (%add v 2))))))"
            "(caf main (let x (suspend spinning -1) (case (hand_over x) h (_"
            "  (case (hand_over b) i (_ (case a v (_ (%peek x v)))))))))",
-           1, "test.m:3");
+           1, "test.m:2");
     cr_expect_not_null(strstr(errors, "black hole"));
 }
 
