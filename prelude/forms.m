@@ -1,10 +1,10 @@
 || What the operators # ! -- . and the special forms of comprehension stand for.
 
 %include "lists"
-%include "order"
 %include "showers"
 %export length subscript difference compose diagonalise recurrence reverse skip complaint
 
+prim_seq :: * -> ** -> **
 prim_fail :: [char] -> *
 prim_is_integer :: num -> bool
 prim_int_add :: num -> num -> num
@@ -28,9 +28,12 @@ bad_subscript :: num -> [char]
 bad_subscript n = complaint "subscript out of range: " n,            if prim_is_integer n
                 = complaint "a subscript must be an integer, not " n, otherwise
 
-|| A message for prim_fail that ends with the offending number.
+|| An evaluated message for prim_fail that ends with the offending number. Being recursive, it is
+|| not copied into every check.
 complaint :: [char] -> num -> [char]
-complaint text n = evaluated (text ++ shows_num False n [])
+complaint []     n = shows_num False n []
+complaint (c:cs) n = prim_seq c (prim_seq rest (c : rest))
+                     where rest = complaint cs n
 
 || `drop`, for a count that is an integer and not negative.
 skip :: num -> [*] -> [*]

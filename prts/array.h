@@ -29,12 +29,14 @@ static inline bool array_holds_floats(Value array) {
     return header_id(array_node(array)[0]) == ARRAY_FLOATS;
 }
 
+/* These two use the index i as it is held, as 2i + 1. Outside a collection the bits on either side
+ * of an array's length are 0, so one shift gives twice the length. */
 static inline bool array_has_index(Value array, Value index) {
-    return value_is_immediate(index) && (uint64_t)value_to_small(index) < array_length(array);
+    return value_is_immediate(index) && index < array_node(array)[0] >> 31;
 }
 
 static inline Word array_word(Value array, Value index) {
-    return array_node(array)[1 + value_to_small(index)];
+    return *(const Word *)(uintptr_t)(array - TAG_OTHER + (index + 1) * (sizeof(Word) / 2));
 }
 
 /* The general way of the operators array_at and number_at, which fails on a bad index. */
