@@ -17,7 +17,6 @@ enum {
     ONE_SEARCHER = 1,
     ONE_TURN = 1 << 16,
     WAKES_AFTER_A_FIND = 2, /* so that work spreads in a tree, not a chain */
-    THREAD_STACK_BYTES = 8 << 20,
 };
 
 typedef enum Place {
@@ -140,7 +139,7 @@ static void *work(void *context) {
 static int start_thread(Worker *worker) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
+    pthread_attr_setstacksize(&attributes, SCHEDULER_STACK_BYTES);
     int error = pthread_create(&worker->thread, &attributes, work, worker);
     pthread_attr_destroy(&attributes);
     return error;

@@ -17,6 +17,10 @@
 
 #include "scheduler/world.h"
 
+enum {
+    SCHEDULER_STACK_BYTES = 8 << 20 /* the C stack of each thread that it starts */
+};
+
 typedef struct Scheduler Scheduler;
 
 typedef struct SchedulerHooks {

@@ -2,6 +2,7 @@
 
 #include "prts/gc/blocks.h"
 #include "scheduler/cgroup.h"
+#include "scheduler/scheduler.h"
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -72,8 +73,9 @@ Budget budget_plan(const RuntimeOptions *options, unsigned workers, size_t memor
     };
     size_t nursery = given_or(options->nursery_bytes, 0);
     lay_out(&budget, nursery, workers);
-    /* Threads, native code and GMP need address space too. */
-    while (budget_reservation(&budget, workers) > address_space / 3 * 2) {
+    /* The workers' C stacks, native code and GMP need address space too. */
+    size_t threads = size_min((workers - 1) * (size_t)SCHEDULER_STACK_BYTES, address_space / 2);
+    while (budget_reservation(&budget, workers) > (address_space - threads) / 3 * 2) {
         bool heap_is_larger = budget.heap_bytes / 2 >= budget.stack_bytes;
         size_t *larger = heap_is_larger ? &budget.heap_bytes : &budget.stack_bytes;
         if (*larger <= SMALLEST_LIMIT) {
