@@ -21,7 +21,14 @@ file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
      conformance/*/*.m cases/*/*.m)
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE "\\.m$" "" name ${script})
-  add_run(${name} cases cases ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set(path ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  add_run(${name} cases cases ${path} --mode interp)
+  # The C compiler takes seconds for each case, so the quick suite compiles only these areas.
+  if(name MATCHES "^conformance/(programs|errors|laziness)/")
+    add_run(native/${name} cases cases ${path} --mode native)
+  elseif(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${name}.line)
+    add_run(native/${name} native cases ${path} --mode native)
+  endif()
 endforeach()
 
 foreach(mode verify collect-always chaos unoptimised)

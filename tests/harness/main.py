@@ -9,7 +9,7 @@ from harness import programs
 from harness.suites import MODES, Trial, soak_trials, trials
 
 DEFAULT_MODES = {
-    "cases": ["engines"],
+    "cases": ["interp", "native"],
     "bench": ["threads", "nursery"],
     "large": ["threads", "nursery"],
     "stress": ["threads"],

@@ -5,13 +5,8 @@ from typing import Iterator
 from harness.programs import Program
 
 MODES = {
-    "engines": [
-        "+engine interp +threads 1",
-        "+engine interp +threads 4",
-        "+engine native +threads 1",
-        "+engine native +threads 4",
-    ],
     "interp": ["+engine interp +threads 1", "+engine interp +threads 4"],
+    "native": ["+engine native +threads 1", "+engine native +threads 4"],
     "threads": [
         "+engine native +threads 1",
         "+engine native +threads 2",
