@@ -91,7 +91,7 @@ typedef struct GInstruction {
     uint32_t number;
     union {
         Word header;
-        const GCase *cases;
+        GCase *cases;
     };
     GBlock *next;
     GBlock *other;

@@ -18,7 +18,7 @@ Code step_update_shared;
 Code step_primitive;
 
 /* Interprets block number Machine.callee from its start. Its live registers are the arguments. */
-Code interp_redo;
+__attribute__((cold)) Code interp_redo;
 
 /* Word `index` of a node whose tag is known. */
 static inline Word *step_word(Value node, unsigned tag, uint32_t index) {

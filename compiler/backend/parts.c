@@ -13,6 +13,7 @@ typedef struct Owners {
     Part *items[MAX_COPIES];
     uint32_t count;
     bool overflowed;
+    Part *oldest;
 } Owners;
 
 uint32_t parts_block_size(const GBlock *block) {
@@ -34,7 +35,10 @@ static void add_owner(Owners *owners, Part *part) {
             return;
         }
     }
-    if (owners->count == MAX_COPIES || part->size > MAX_PART_SIZE) {
+    if (owners->oldest == NULL || part->rank < owners->oldest->rank) {
+        owners->oldest = part;
+    }
+    if (owners->count == MAX_COPIES) {
         owners->overflowed = true;
     } else {
         owners->items[owners->count++] = part;
@@ -43,7 +47,7 @@ static void add_owner(Owners *owners, Part *part) {
 
 Part *parts_add(Arena *arena, Parts *parts, PartKind kind, uint32_t id) {
     Part *part = ARENA_NEW(arena, Part);
-    *part = (Part){.kind = kind, .id = id, .size = EMPTY_PART_SIZE};
+    *part = (Part){.kind = kind, .id = id, .rank = parts->list.count, .size = EMPTY_PART_SIZE};
     VECTOR_PUSH(arena, &parts->list, part);
     return part;
 }
@@ -56,8 +60,15 @@ static void settle_owners(Arena *arena, Parts *parts, const GBlock *block, Owner
         too_many |= owners->items[i]->size > MAX_PART_SIZE;
     }
     if (too_many) {
-        parts->is_landing[parts_index(parts, block)] = true;
-        *owners = (Owners){{parts_add(arena, parts, PART_LANDING, block->number)}, 1, false};
+        BlockPlan *plan = &parts->plans[parts_index(parts, block)];
+        Part *oldest = owners->oldest;
+        *owners = (Owners){0};
+        plan->is_landing = true;
+        if (oldest != NULL && oldest->size <= MAX_PART_SIZE) {
+            plan->keeper = oldest;
+            add_owner(owners, oldest);
+        }
+        add_owner(owners, parts_add(arena, parts, PART_LANDING, block->number));
     }
     if (is_continuation) {
         add_owner(owners, parts_add(arena, parts, PART_CONTINUATION, block->frame.id));
@@ -69,29 +80,55 @@ static bool falls_through(const GBlock *block) {
     return !gcode_is_call(last) || last->opcode == G_EVAL;
 }
 
+static void find_doomed(Parts *parts) {
+    for (uint32_t i = parts->function->block_count; i-- > 0;) {
+        const GBlock *block = parts->function->blocks[i];
+        const GBlock *next = gcode_successor(block, 0);
+        bool doomed = next != NULL || gcode_last(block)->opcode == G_UNREACHABLE;
+        for (uint32_t j = 0; (next = gcode_successor(block, j)) != NULL; j++) {
+            doomed &= parts->plans[parts_index(parts, next)].is_doomed;
+        }
+        parts->plans[i].is_doomed = doomed;
+    }
+}
+
+static bool is_worth_compiling(const Parts *parts) {
+    for (uint32_t i = 0; i < parts->function->block_count; i++) {
+        if (parts->function->blocks[i]->live.count > MAX_LIVE) {
+            return false;
+        }
+    }
+    return !parts->plans[0].is_doomed;
+}
+
+/* `owners` is by block. */
+static void add_block(Arena *arena, const Parts *parts, Part *part, const GBlock *block,
+                      Owners *owners) {
+    VECTOR_PUSH(arena, &part->blocks, block);
+    if (parts_is_too_long(block)) {
+        return;
+    }
+    part->size += parts_block_size(block);
+    const GBlock *next;
+    for (uint32_t i = 0; falls_through(block) && (next = gcode_successor(block, i)) != NULL; i++) {
+        add_owner(&owners[parts_index(parts, next)], part);
+    }
+}
+
 Parts parts_divide(Arena *arena, const GFunction *function) {
     Parts parts = {.function = function,
-                   .is_landing = ARENA_ARRAY(arena, bool, function->block_count)};
-    for (uint32_t i = 0; i < function->block_count; i++) {
-        if (function->blocks[i]->live.count > MAX_LIVE) {
-            return parts;
-        }
+                   .plans = ARENA_ARRAY(arena, BlockPlan, function->block_count)};
+    find_doomed(&parts);
+    if (!is_worth_compiling(&parts)) {
+        return parts;
     }
     Owners *owners = ARENA_ARRAY(arena, Owners, function->block_count);
     add_owner(&owners[0], parts_add(arena, &parts, PART_ENTRY, function->id));
     for (uint32_t i = 0; i < function->block_count; i++) {
-        const GBlock *block = function->blocks[i];
-        settle_owners(arena, &parts, block, &owners[i]);
-        bool too_long = parts_is_too_long(block);
-        for (uint32_t j = 0; j < owners[i].count; j++) {
-            Part *part = owners[i].items[j];
-            VECTOR_PUSH(arena, &part->blocks, block);
-            part->size += too_long ? 1 : parts_block_size(block);
-            const GBlock *next;
-            for (uint32_t k = 0; !too_long && (next = gcode_successor(block, k)) != NULL; k++) {
-                if (falls_through(block)) {
-                    add_owner(&owners[parts_index(&parts, next)], part);
-                }
+        if (!parts.plans[i].is_doomed) {
+            settle_owners(arena, &parts, function->blocks[i], &owners[i]);
+            for (uint32_t j = 0; j < owners[i].count; j++) {
+                add_block(arena, &parts, owners[i].items[j], function->blocks[i], owners);
             }
         }
     }

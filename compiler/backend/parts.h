@@ -2,8 +2,9 @@
  *
  * Every entry and continuation is a C function, with its own copy of the blocks that it reaches
  * without a call. Where that would copy a block too often, or make a function too long, the block
- * becomes a landing: one more C function, which takes the block's live registers as arguments. So
- * the C, and the time to compile it, are linear in the G-code.
+ * becomes a landing: one more C function, which takes the block's live registers as arguments. Only
+ * the oldest copy, which has met no thunk on its way, goes on without it. So the C, and the time to
+ * compile it, are linear in the G-code.
  */
 #ifndef COMPILER_BACKEND_PARTS_H
 #define COMPILER_BACKEND_PARTS_H
@@ -27,6 +28,7 @@ typedef enum PartKind {
 typedef struct Part {
     PartKind kind;
     uint32_t id;                   /* its code id, or for a landing its block's number */
+    uint32_t rank;                 /* its place in the list */
     VECTOR(const GBlock *) blocks; /* where it starts, and then each before its successors */
     uint32_t size;                 /* as for backend_function_size */
 
@@ -35,10 +37,16 @@ typedef struct Part {
     PartKind callee;
 } Part;
 
+typedef struct BlockPlan {
+    bool is_doomed; /* every path from it ends in a failure, so it is left to the interpreter */
+    bool is_landing;
+    const Part *keeper; /* the part, if any, that has a copy of the landing */
+} BlockPlan;
+
 typedef struct Parts {
     const GFunction *function;
     VECTOR(Part *) list; /* empty if the supercombinator is best left to the interpreter */
-    bool *is_landing;    /* by block */
+    BlockPlan *plans;    /* by block */
 } Parts;
 
 /* The entry is the first of the list. */

@@ -9,21 +9,6 @@ enum {
     MAX_FRAME_WORDS = 512,
 };
 
-/* By block: every path from it ends in a failure. */
-static const bool *find_doomed(Arena *arena, const Parts *parts) {
-    const GFunction *function = parts->function;
-    bool *doomed = ARENA_ARRAY(arena, bool, function->block_count);
-    for (uint32_t i = function->block_count; i-- > 0;) {
-        const GBlock *block = function->blocks[i];
-        const GBlock *next = gcode_successor(block, 0);
-        doomed[i] = next != NULL || gcode_last(block)->opcode == G_UNREACHABLE;
-        for (uint32_t j = 0; (next = gcode_successor(block, j)) != NULL; j++) {
-            doomed[i] &= doomed[parts_index(parts, next)];
-        }
-    }
-    return doomed;
-}
-
 static bool is_for_sharing_work(const GInstruction *last, const GBlock *next) {
     return (last->opcode == G_IS_PROMOTED || last->opcode == G_IS_HUNGRY) && next == last->next;
 }
@@ -38,7 +23,6 @@ typedef struct Selection {
 /* All but the rare blocks, which are left to the interpreter. No calls, if one is to elsewhere. */
 static Selection select_body(Arena *arena, const Parts *parts) {
     const GFunction *function = parts->function;
-    const bool *doomed = find_doomed(arena, parts);
     Selection body = {.holds = ARENA_ARRAY(arena, bool, function->block_count)};
     body.holds[0] = true;
     for (uint32_t i = 0; i < function->block_count; i++) {
@@ -55,7 +39,7 @@ static Selection select_body(Arena *arena, const Parts *parts) {
         const GBlock *next;
         for (uint32_t j = 0; (next = gcode_successor(block, j)) != NULL; j++) {
             uint32_t index = parts_index(parts, next);
-            body.holds[index] |= !doomed[index] && !is_for_sharing_work(last, next);
+            body.holds[index] |= !parts->plans[index].is_doomed && !is_for_sharing_work(last, next);
         }
     }
     return body;

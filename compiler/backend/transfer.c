@@ -63,15 +63,16 @@ static void note_small_on_entry(Writer *writer, const GBlock *block) {
 }
 
 void transfer_to_block(Writer *writer, const GBlock *block) {
-    const Parts *parts = writer->parts;
-    uint32_t index = parts_index(parts, block);
-    if (is_recursion(writer) ? writer->part->holds[index] : !parts->is_landing[index]) {
+    uint32_t index = parts_index(writer->parts, block);
+    BlockPlan plan = writer->parts->plans[index];
+    bool is_away = is_recursion(writer) ? !writer->part->holds[index] : plan.is_doomed;
+    if (!is_away && (is_recursion(writer) || !plan.is_landing || plan.keeper == writer->part)) {
         note_small_on_entry(writer, block);
         writer_print(writer, " goto B%u;", block->number);
         return;
     }
     writer_print(writer, " {");
-    if (is_recursion(writer)) {
+    if (is_away) {
         transfer_away(writer, block, "hp");
     } else {
         pass(writer, block->live, 0);
@@ -288,10 +289,6 @@ void transfer_write(Writer *writer, const GInstruction *instruction) {
         break;
     case G_RETURN:
         write_return(writer, instruction);
-        break;
-    case G_UNREACHABLE:
-        writer_print(writer, " goto redo%u;", writer->block->number);
-        writer->abandons = true;
         break;
     case G_EVAL:
         write_eval(writer, instruction);

@@ -48,6 +48,19 @@ void draft_open(Draft *draft, GBlock *block) {
     draft->open = block;
 }
 
+GList draft_meet(Draft *draft, GBlock *block) {
+    GBlock *previous = draft->blocks.items[draft->blocks.count - 1];
+    const GInstruction *last = gcode_last(previous);
+    if (block->number != 1 || last->opcode != G_JUMP || last->next != block) {
+        draft_open(draft, block);
+        return block->params;
+    }
+    /* Closing the block copied its instructions, and left the vector's own in place. */
+    draft->instructions.count = previous->count - 1;
+    draft->open = previous;
+    return last->operands;
+}
+
 void draft_set_origin(Draft *draft, const Origin *origin) {
     if (origin != NULL && origin != draft->origin) {
         draft->origin = origin;
@@ -83,4 +96,46 @@ void draft_close(Draft *draft, GInstruction instruction) {
     for (uint32_t i = 0; (successor = gcode_successor(block, i)) != NULL; i++) {
         successor->number++;
     }
+}
+
+static bool only_jumps(const GBlock *block) {
+    return block->count == 1 && block->params.count == 0 && block->instructions->opcode == G_JUMP &&
+           block->instructions->operands.count == 0;
+}
+
+static void shorten(GBlock **target) {
+    if (*target != NULL && only_jumps(*target)) {
+        *target = (*target)->instructions->next;
+    }
+}
+
+void draft_shorten_jumps(Draft *draft) {
+    Generator *generator = draft->generator;
+    bool *kept = ARENA_ARRAY(draft->arena, bool, draft->blocks.count);
+    uint32_t base = draft->blocks.items[0]->number;
+    kept[0] = true;
+    for (uint32_t i = draft->blocks.count; i-- > 0;) {
+        GBlock *block = draft->blocks.items[i];
+        GInstruction *last = &block->instructions[block->count - 1];
+        kept[i] |= !only_jumps(block);
+        if (gcode_is_call(last) && last->next != NULL) {
+            kept[last->next->number - base] = true;
+            continue;
+        }
+        shorten(&last->next);
+        shorten(&last->other);
+        for (uint32_t j = 0; j < gcode_case_count(last); j++) {
+            shorten(&last->cases[j].block);
+        }
+    }
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < draft->blocks.count; i++) {
+        if (kept[i]) {
+            GBlock *block = draft->blocks.items[i];
+            block->number = base + count;
+            generator->blocks.items[block->number] = draft->blocks.items[count++] = block;
+        }
+    }
+    draft->blocks.count = count;
+    generator->blocks.count = base + count;
 }

@@ -49,6 +49,7 @@ static void compile_request(Generator *generator, Draft *draft, Request request)
     draft_register(draft, NULL, false, false); /* G_NONE */
     schemes_compile(draft, &request);
     generator->entries.items[request.id] = (GEntry){request.kind, draft->blocks.items[0]};
+    draft_shorten_jumps(draft);
     frames_complete(draft);
     references_collect(draft);
     VECTOR_PUSH(generator->arena, &generator->functions, pack_function(draft));

@@ -171,10 +171,15 @@ GList draft_list(Draft *draft, const GOperand *items, uint32_t count);
 GBlock *draft_block(Draft *draft, GList params);
 /* Instructions now go to `block`. They are dropped if no instruction so far leads there. */
 void draft_open(Draft *draft, GBlock *block);
+/* The same for a block where jumps meet. If there is just one, and it was the last instruction, it
+ * is taken back and its block goes on. Returns the operands that stand for the parameters. */
+GList draft_meet(Draft *draft, GBlock *block);
 void draft_set_origin(Draft *draft, const Origin *origin);
 void draft_emit(Draft *draft, GInstruction instruction);
 /* Emits the open block's last instruction. */
 void draft_close(Draft *draft, GInstruction instruction);
+/* At the end: takes out the blocks that do nothing but jump. */
+void draft_shorten_jumps(Draft *draft);
 
 /* schemes.c: expressions. */
 

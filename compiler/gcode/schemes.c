@@ -43,6 +43,13 @@ static GList bind_registers(Draft *draft, Vars vars) {
     return (GList){items, vars.count};
 }
 
+static void meet(Draft *draft, GBlock *block, Vars params) {
+    GList operands = draft_meet(draft, block);
+    for (uint32_t i = 0; i < params.count; i++) {
+        bind(draft, params.items[i], operands.items[i]);
+    }
+}
+
 static GList one(Draft *draft, GOperand operand) {
     return draft_list(draft, &operand, 1);
 }
@@ -352,8 +359,7 @@ static GOperand evaluate(Draft *draft, const Expr *expr, bool raw) {
     GOperand result = draft_register(draft, NULL, raw, true);
     GBlock *after = draft_block(draft, one(draft, result));
     compile(draft, expr, (Target){.kind = TARGET_BLOCK, .block = after});
-    draft_open(draft, after);
-    return result;
+    return draft_meet(draft, after).items[0];
 }
 
 /* Sending values to targets. */
@@ -467,7 +473,7 @@ static void receive_results(Draft *draft, const Expr *scrutinee, Vars fields) {
     }
     GBlock *after = draft_block(draft, results);
     compile(draft, scrutinee, (Target){.kind = TARGET_BLOCK, .block = after, .unboxed = true});
-    draft_open(draft, after);
+    meet(draft, after, fields);
 }
 
 /* What a case on a truth value does for one of the two. NULL if that cannot arrive. */
@@ -570,7 +576,7 @@ static const Expr *compile_step(Draft *draft, const Expr *expr, Target target) {
     case CORE_JOIN:
         labels[expr->join.label->id] = draft_block(draft, bind_registers(draft, expr->join.params));
         compile(draft, expr->join.body, target);
-        draft_open(draft, labels[expr->join.label->id]);
+        meet(draft, labels[expr->join.label->id], expr->join.params);
         return expr->join.target;
     case CORE_JUMP: {
         GBlock *block = labels[expr->call.label->id];
