@@ -8,7 +8,8 @@
 enum {
     SITE_SHIFT = 48, /* an item of a deque is a thunk's address, with a site above it */
     MAX_SITES = 1 << 16,
-    MOST_PROMOTIONS_IN_A_BEAT = 8,
+    MOST_PROMOTIONS_IN_A_BEAT = 16,
+    FRAMES_FOR_EACH_PROMOTION = 32,
     PROMOTIONS_BEFORE_BLOCKING = 2,
     WORK_FOR_EACH_SEARCH = 20, /* time spent reducing, for each unit spent promoting */
     DEEPEST_DISMISSAL = 64,
@@ -60,6 +61,11 @@ typedef struct Search {
     Reducer *reducer;
     Nanoseconds now;
     Nanoseconds reopens_at; /* the first of the closed sites that were passed over */
+    size_t reserved_words;
+
+    /* The frames of one chunk that have an open spark. The ring keeps the oldest. */
+    unsigned found;
+    Word *frames[MOST_PROMOTIONS_IN_A_BEAT];
 } Search;
 
 static const ImageSpark *first_open_spark(Search *search, const Word *frame) {
@@ -79,21 +85,25 @@ static const ImageSpark *first_open_spark(Search *search, const Word *frame) {
     return NULL;
 }
 
-static bool has_open_spark(void *context, const Word *frame) {
-    return first_open_spark(context, frame) != NULL;
+static bool note_if_open(void *context, const Word *frame) {
+    Search *search = context;
+    if (first_open_spark(search, frame) == NULL) {
+        return false;
+    }
+    search->frames[search->found++ % MOST_PROMOTIONS_IN_A_BEAT] = (Word *)frame;
+    return true;
 }
 
-static bool promote_oldest(Search *search, size_t reserved_words) {
+static bool promote_one(Search *search, Word *frame) {
     Reducer *reducer = search->reducer;
     Machine *m = &reducer->machine;
     Task *task = reducer->task;
-    Word *frame = stack_find_oldest(&task->stack, has_open_spark, search);
-    const ImageSpark *spark = frame == NULL ? NULL : first_open_spark(search, frame);
+    const ImageSpark *spark = first_open_spark(search, frame);
     if (spark == NULL) {
         return false;
     }
     uint32_t words = header_words(spark->header);
-    if (!heap_make_room(m, 1 + words + reserved_words)) {
+    if (!heap_make_room(m, 1 + words + search->reserved_words)) {
         return false;
     }
     Word *node = m->hp;
@@ -109,19 +119,36 @@ static bool promote_oldest(Search *search, size_t reserved_words) {
     return offer(reducer, frame[spark->slot], task->last_site);
 }
 
+/* Divide and conquer leaves a few frames, of which the oldest holds most of the work. Many frames
+ * mean a linear recursion with sparks all of a size, so one search hands out several. */
+static unsigned promote_oldest(Search *search, unsigned wanted) {
+    stack_find_oldest(&search->reducer->task->stack, note_if_open, search);
+    unsigned most = search->found / FRAMES_FOR_EACH_PROMOTION;
+    most = most > wanted ? most : wanted;
+    most = most < MOST_PROMOTIONS_IN_A_BEAT ? most : MOST_PROMOTIONS_IN_A_BEAT;
+    unsigned count = 0;
+    for (unsigned age = 1; age <= search->found && age <= most; age++) {
+        Word *frame = search->frames[(search->found - age) % MOST_PROMOTIONS_IN_A_BEAT];
+        while (count < most && promote_one(search, frame)) {
+            count++;
+        }
+    }
+    return count;
+}
+
 /* Returns how many it promoted. A long search delays the next, so searching takes a bounded share
  * of the time however deep the stack is. */
-static unsigned promote(Reducer *reducer, Nanoseconds now, unsigned most, size_t reserved_words) {
+static unsigned promote(Reducer *reducer, Nanoseconds now, unsigned wanted, size_t reserved_words) {
     Task *task = reducer->task;
     if (now >= task->search_again_at) {
         stack_restart_search(&task->stack);
         task->search_again_at = CLOCK_NEVER;
     }
-    Search search = {reducer, now, task->search_again_at};
-    unsigned count = 0;
-    while (count < most && promote_oldest(&search, reserved_words)) {
-        count++;
-    }
+    Search search = {.reducer = reducer,
+                     .now = now,
+                     .reopens_at = task->search_again_at,
+                     .reserved_words = reserved_words};
+    unsigned count = promote_oldest(&search, wanted);
     Nanoseconds rested = now + WORK_FOR_EACH_SEARCH * (clock_now() - now);
     task->search_again_at = search.reopens_at > rested ? search.reopens_at : rested;
     reducer_set_next_beat(reducer,
@@ -146,7 +173,6 @@ void spark_answer(Reducer *reducer, size_t words) {
     }
     unsigned wanted = scheduler_searchers(runtime->scheduler);
     wanted = wanted == 0 ? 1 : wanted;
-    wanted = wanted < MOST_PROMOTIONS_IN_A_BEAT ? wanted : MOST_PROMOTIONS_IN_A_BEAT;
     if ((!forced && !deque_is_empty(&reducer->sparks)) ||
         promote(reducer, now, wanted, words) > 0) {
         scheduler_wake(runtime->scheduler);

@@ -26,7 +26,12 @@ void site_reward(Site *site, Nanoseconds ran) {
     }
 }
 
+/* Many workers can report on one bad moment, such as the end of a parallel phase. It counts once.
+ */
 static void close_site(Site *site, Nanoseconds now, Nanoseconds least) {
+    if (now < site_opens_at(site) && load_penalty(site) >= least) {
+        return;
+    }
     Nanoseconds penalty = GROWTH * load_penalty(site);
     penalty = penalty < least ? least : clock_min(penalty, LONGEST_PENALTY);
     atomic_store_explicit(&site->penalty, penalty, memory_order_relaxed);
