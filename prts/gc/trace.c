@@ -124,19 +124,29 @@ Value trace_root(Collector *collector, Value value) {
     return evacuate(collector, value, false);
 }
 
-static void scan_chunk(Collector *collector, StackChunk *chunk) {
+static FrameShape reach_frame(Collector *collector, const Word *frame) {
     const Image *image = collector->heap->image;
+    bool known = frame[0] < size_max(CODE_FIRST_COMPILED, image->code_count);
+    FrameShape shape = known ? frame_shape(image, frame[0]) : (FrameShape){0, 0};
+    if (shape.words == 0) {
+        heap_corrupt("a frame has no continuation", frame, frame[0]);
+    }
+    if (collector->major) {
+        statics_reach_code(collector, frame[0]);
+    }
+    return shape;
+}
+
+static void scan_chunk(Collector *collector, StackChunk *chunk) {
     SpaceMap map = collector->heap->blocks.map;
     bool young = false;
+    /* A deep stack is mostly one frame over and over, whose shape need be found only once. */
+    Word id = CODE_UNDERFLOW;
+    FrameShape shape = frame_shape(collector->heap->image, id);
     for (Word *frame = chunk->sp; frame < chunk->end;) {
-        Word id = frame[0];
-        bool known = id < CODE_FIRST_COMPILED || id < image->code_count;
-        FrameShape shape = known ? frame_shape(image, id) : (FrameShape){0, 0};
-        if (shape.words == 0) {
-            heap_corrupt("a frame has no continuation", frame, id);
-        }
-        if (collector->major) {
-            statics_reach_code(collector, id);
+        if (frame[0] != id) {
+            id = frame[0];
+            shape = reach_frame(collector, frame);
         }
         for (Word *slot = frame + 1; slot <= frame + shape.values; slot++) {
             if (!value_is_immediate(*slot)) {
