@@ -209,6 +209,7 @@ Script *parse_script(Diagnostics *diagnostics, Tokens tokens) {
     Parser p = parser_start(diagnostics, tokens);
     Script *script = ARENA_NEW(p.arena, Script);
     const Token *previous = NULL;
+    uint32_t column = 1;
     while (p.next->kind != TOKEN_END && diagnostics->error_count <= DIAGNOSTICS_LIMIT) {
         if (parser_accept(&p, TOKEN_SEMICOLON)) {
             continue;
@@ -217,9 +218,12 @@ Script *parse_script(Diagnostics *diagnostics, Tokens tokens) {
         parse_begin_declaration(&p, previous);
         bool suspect = p.suspect != NULL;
         parse_declaration(&p, script);
-        previous = p.failed && suspect ? previous : start;
+        if (!p.failed || !suspect) {
+            previous = start;
+            column = start->column;
+        }
         if (p.failed) {
-            recover(&p, start, previous != NULL ? previous->column : 1);
+            recover(&p, start, column);
         }
     }
     return script;

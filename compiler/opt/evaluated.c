@@ -28,7 +28,8 @@ static Place *new_place(Flow *flow, bool *mark, Global *owner) {
         return NULL;
     }
     Place *place = ARENA_NEW(flow->scratch, Place);
-    *place = (Place){.mark = mark, .owner = owner};
+    place->mark = mark;
+    place->owner = owner;
     VECTOR_PUSH(flow->scratch, &flow->places, place);
     return place;
 }

@@ -89,8 +89,8 @@ struct Heap {
     size_t stack_headroom; /* the words of a chunk that lie beyond its limit */
 
     unsigned worker_count;
-    Mutator *mutators;
     unsigned collector_count;
+    Mutator *mutators;
     Collector *collectors; /* the leader's is the first */
 
     Word *statics;

@@ -79,8 +79,7 @@ def main() -> int:
     os.environ["XDG_CACHE_HOME"] = str(prun.parent / "test-cache")
     seeds = range(arguments.seed, arguments.seed + arguments.count)
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        passed = sum(
-            pool.map(lambda seed: agrees(str(prun), seed, seed % arguments.native_every == 0), seeds)
-        )
+        every = arguments.native_every
+        passed = sum(pool.map(lambda seed: agrees(str(prun), seed, seed % every == 0), seeds))
     print(f"{passed} of {len(seeds)} agreed")
     return 0 if passed == len(seeds) else 1

@@ -41,7 +41,7 @@ typedef struct Walk {
     const Cell *cells;
 } Walk;
 
-static void analyse(Walk *walk, Expr **slot, Need need, NeedSet *set);
+static void analyse(Walk *walk, Expr **slot, Need wanted, NeedSet *set);
 
 static void summarise(NeedsAnalysis *analysis, Summary *summary) {
     Expr *lambda = summary->function->body;
@@ -90,7 +90,7 @@ static const Need *params_of(NeedsAnalysis *analysis, Global *function, Need res
 }
 
 /* Takes a variable out of the set as its binding is passed. */
-static Need bind(const Walk *walk, NeedSet *set, Var *var, const Expr *value) {
+static Need bind_var(const Walk *walk, NeedSet *set, Var *var, const Expr *value) {
     Need need = need_max(need_set_take(set, var), var->evaluated);
     if (walk->analysis->scope == NEEDS_HEADS) {
         need = need_min(need, NEED_HEAD);
@@ -124,13 +124,13 @@ static void analyse_lambda(Walk *walk, Expr *lambda, Need result, Need *first) {
     NeedSet set = {0};
     analyse(walk, &lambda->lambda.body, result, &set);
     for (uint32_t i = lambda->lambda.params.count; i-- > 0;) {
-        *first = bind(walk, &set, lambda->lambda.params.items[i], NULL);
+        *first = bind_var(walk, &set, lambda->lambda.params.items[i], NULL);
     }
 }
 
 static void analyse_let(Walk *walk, Expr *let, Need need, NeedSet *set) {
     analyse(walk, &let->let.body, need, set);
-    Need value = bind(walk, set, let->let.var, let->let.value);
+    Need value = bind_var(walk, set, let->let.var, let->let.value);
     stop_at_effect(walk, let->let.value, set);
     analyse_part(walk, &let->let.value, value, set);
 }
@@ -187,7 +187,7 @@ static void analyse_join(Walk *walk, Expr *join, Need need, NeedSet *set) {
     analyse(walk, &join->join.target, need, &label.target);
     NeedSet params = label.target;
     VECTOR_EACH (param, join->join.params) {
-        bind(walk, &params, *param, NULL);
+        bind_var(walk, &params, *param, NULL);
     }
     walk->labels = &label;
     analyse(walk, &join->join.body, need, set);
@@ -205,7 +205,7 @@ static void analyse_jump(Walk *walk, Expr *jump, NeedSet *set) {
     *set = label->target;
     Walk silent = {.analysis = walk->analysis};
     for (uint32_t i = 0; i < jump->call.operands.count; i++) {
-        Need need = bind(&silent, set, label->join->join.params.items[i], NULL);
+        Need need = bind_var(&silent, set, label->join->join.params.items[i], NULL);
         analyse_part(walk, &jump->call.operands.items[i], need, set);
     }
 }

@@ -49,7 +49,10 @@ static void find_uses(void *placer, Expr **slot, Need need, const Need *operands
 }
 
 static Expr *find_call(Expr *expr, const Global *function) {
-    Expr *found = core_callee(expr) == function ? expr : NULL;
+    if (core_callee(expr) == function) {
+        return expr;
+    }
+    Expr *found = NULL;
     for (uint32_t i = 0; found == NULL && expr->kind != CORE_LAMBDA && core_child(expr, i); i++) {
         found = find_call(*core_child(expr, i), function);
     }

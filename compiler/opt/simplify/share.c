@@ -29,7 +29,7 @@ static Expr *share_branch(Simplifier *s, Prefix *prefix, Var *binder, Var *whole
     Expr *join = core_join(b, core_new_var(s->program, "branch"), (Vars){0}, branch->body, NULL);
     Exprs operands = {0};
     Vars copies = core_vars_like(s->program, branch->fields);
-    for (uint32_t i = 0; i < copies.count; i++) {
+    for (uint32_t i = 0; i < branch->fields.count; i++) {
         if (branch->fields.items[i]->occurrence != OCCURS_NEVER) {
             VECTOR_PUSH(arena, &join->join.params, branch->fields.items[i]);
             VECTOR_PUSH(arena, &operands, core_var(b, copies.items[i]));

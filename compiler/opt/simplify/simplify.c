@@ -68,7 +68,7 @@ static Expr *simplify_atom(Simplifier *s, Expr *atom, const Context *context) {
 }
 
 static Expr *simplify_apply(Simplifier *s, Expr *apply, const Context *context) {
-    if (context_applies(context)) {
+    if (context != NULL && context_applies(context)) {
         const Expr *outer = context_take(s, context);
         VECTOR_EACH (operand, outer->call.operands) {
             VECTOR_PUSH(s->program->arena, &apply->call.operands, *operand);
@@ -140,7 +140,7 @@ static Expr *simplify_construct(Simplifier *s, Expr *construct, const Context *c
     if (evaluation != NULL) {
         return simplify_expr(s, evaluation, context);
     }
-    Expr *chosen = simplify_known_constructor(s, construct, context);
+    Expr *chosen = context != NULL ? simplify_known_constructor(s, construct, context) : NULL;
     if (chosen != NULL) {
         return simplify_expr(s, chosen, context->rest);
     }
