@@ -112,6 +112,11 @@ OPERATOR_QUICK(int_equal) {
     return small || OPERATOR_LIKELY(value_is_immediate(x | y));
 }
 
+OPERATOR_QUICK(small_equal) {
+    *result = value_from_bool(x == y);
+    return OPERATOR_LIKELY(small);
+}
+
 OPERATOR_QUICK(int_less) {
     *result = value_from_bool((int64_t)x < (int64_t)y);
     return OPERATOR_LIKELY(small);
@@ -286,7 +291,23 @@ OPERATOR_QUICK(float_at) {
 OPERATOR_TOTAL(is_integer, value_from_bool(small || !number_is_float(x)))
 OPERATOR_TOTAL(is_immediate, value_from_bool(small))
 OPERATOR_TOTAL(is_evaluated, value_from_bool(small || value_is_evaluated(x)))
-OPERATOR_TOTAL(as_evaluated, x)
+OPERATOR_TOTAL(float_is_moderate,
+               value_from_bool(OPERATOR_LIKELY(__builtin_fabs(word_to_double(x)) < 0x1p64)))
+
+OPERATOR_QUICK(is_moderate) {
+    *result = VALUE_TRUE;
+    if (OPERATOR_LIKELY(small)) {
+        return true;
+    }
+    x = value_follow(x);
+    if (value_is_evaluated(x) && number_is_float(x)) {
+        return operator_float_is_moderate(m, hp, false, word_from_double(number_unbox(x)), y,
+                                          result);
+    }
+    *result = value_from_bool(value_is_immediate(x));
+    return true;
+}
+
 OPERATOR_TOTAL(is_promoted, value_from_bool(!OPERATOR_LIKELY(x == VALUE_LATENT)))
 
 OPERATOR_TOTAL(compare_ready,

@@ -56,6 +56,7 @@ static void note_small(Writer *writer, const GInstruction *instruction) {
     case G_INT_SUBTRACT:
     case G_INT_MULTIPLY:
     case G_INT_NEGATE:
+    case G_SMALL_EQUAL:
     case G_INT_LESS:
     case G_INT_LESS_EQUAL:
     case G_DIV:
@@ -67,7 +68,6 @@ static void note_small(Writer *writer, const GInstruction *instruction) {
     case G_SUBTRACT:
     case G_MULTIPLY:
     case G_NEGATE:
-    case G_AS_EVALUATED:
         is_small =
             writer_is_small(writer, instruction->x) && writer_is_small(writer, instruction->y);
         break;

@@ -210,8 +210,9 @@ struct Expr {
         struct {
             Var *label;
             Vars params;
-            Expr *target; /* what a jump to the label does */
-            Expr *body;   /* the scope of the label */
+            Expr *target;     /* what a jump to the label does */
+            Expr *body;       /* the scope of the label */
+            bool is_fallback; /* for when tests for cheap eagerness have failed */
         } join;
     };
 };

@@ -34,13 +34,14 @@ Pass pass_lists;       /* places sparks by how much of each list is needed */
 Pass pass_build_lists; /* turns the remaining comprehensions into loops */
 Pass pass_lift_all;    /* lambda lifting, of every lambda */
 
-Pass pass_strictness; /* evaluates what is certain to be needed, instead of suspending it */
-Pass pass_evaluated;  /* marks what only ever holds values */
-Pass pass_arguments;  /* passes products as their fields, and drops unused parameters */
-Pass pass_loops;      /* places sparks in recursive loops */
-Pass pass_sparks;     /* and between costly expressions that are all needed */
-Pass pass_unspark;    /* removes every spark that the compiler has placed */
-Pass pass_results;    /* returns products as their fields */
+Pass pass_strictness;  /* evaluates what is certain to be needed, instead of suspending it */
+Pass pass_evaluated;   /* marks what only ever holds values */
+Pass pass_arguments;   /* passes products as their fields, and drops unused parameters */
+Pass pass_loops;       /* places sparks in recursive loops */
+Pass pass_sparks;      /* and between costly expressions that are all needed */
+Pass pass_unspark;     /* removes every spark that the compiler has placed */
+Pass pass_eager_calls; /* lets a loop compute cheap operands that it may not need */
+Pass pass_results;     /* returns products as their fields */
 
 Pass pass_wrappers;  /* gives a function that is used as a value an entry that takes thunks */
 Pass pass_floats;    /* infers the kinds of numbers, and keeps floats raw */

@@ -112,6 +112,8 @@ static const Step optimising[] = {
 
 static const Step lowering[] = {
     TIDY,
+    STEP(pass_eager_calls, EAGER),
+    TIDY,
     STEP(pass_results, RESULTS),
     STEP(pass_lift_all, ALWAYS),
     TIDY,

@@ -52,6 +52,7 @@ static Value general_result(Machine *m, GOpcode opcode, Word x, Word y) {
     switch (opcode) {
     case G_EQUAL:
     case G_INT_EQUAL:
+    case G_SMALL_EQUAL:
         return value_from_bool(number_compare(x, y) == 0);
     case G_LESS:
     case G_INT_LESS:

@@ -240,7 +240,7 @@ Test(engines, cases_tell_every_kind_of_constructor_apart) {
 Test(engines, letrec_closes_cycles_and_join_points_take_parameters) {
     expect_result("20", "(function nth (!n xs) (case xs l ((Cons x r)"
                         "  (join found (!v) (%multiply v 10) (case (%is_immediate n) t ((True)"
-                        "  (case n k (0 (case (%as_evaluated x) y (_ (jump found y))))"
+                        "  (case n k (0 (case x y (_ (jump found y))))"
                         "            (_ (case (%subtract n 1) m (_ (nth m r)))))))))))"
                         "(function ring (x y) (letrec ((a (Cons x b)) (b (Cons y a))) (nth 7 a)))"
                         "(caf result (ring 1 2))");

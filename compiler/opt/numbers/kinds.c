@@ -5,6 +5,8 @@
 #include "compiler/opt/agenda.h"
 #include "prts/node.h"
 
+#include <string.h>
+
 enum {
     MAX_VERSIONS = 6,
     MAX_COPIED = 1500, /* nodes */
@@ -32,6 +34,8 @@ typedef struct Inference {
     Program *program;
     Agenda agenda;
     Fields *fields; /* by constructor id */
+    AgendaItem untracked_item;
+    Kind untracked; /* of whatever has gone where it cannot be followed */
 } Inference;
 
 Kind kinds_of_var(const Var *var) {
@@ -55,7 +59,21 @@ Kind kinds_of_atom(const Expr *atom) {
     if (atom->kind == CORE_VAR) {
         return kinds_of_var(atom->var);
     }
-    return atom->kind == CORE_FLOAT ? KIND_FLOAT : core_is_atom(atom) ? KIND_OTHER : KIND_ANY;
+    return atom->kind == CORE_FLOAT ? KIND_FLOAT
+           : core_is_atom(atom)     ? KIND_OTHER
+                                    : KIND_FOREIGN | KIND_FLOAT;
+}
+
+static Kind untracked(Inference *inference) {
+    agenda_read(&inference->agenda, &inference->untracked_item);
+    return inference->untracked;
+}
+
+static void lose_track(Inference *inference, Kind kind) {
+    if ((inference->untracked | kind) != inference->untracked) {
+        inference->untracked |= kind;
+        agenda_changed(&inference->agenda, &inference->untracked_item);
+    }
 }
 
 static Version *add_version(Inference *inference, Global *global) {
@@ -96,7 +114,7 @@ static Kind use(Inference *inference, Version *version, const Kind *kinds) {
     version->reached = true;
     for (uint32_t i = 0; i < core_arity(version->global); i++) {
         changed |= widen(version->global->body->lambda.params.items[i],
-                         kinds != NULL ? kinds[i] : KIND_ANY);
+                         kinds != NULL ? kinds[i] : untracked(inference));
     }
     if (changed) {
         agenda_add(&inference->agenda, &version->item);
@@ -120,7 +138,10 @@ static Kind infer_call(Inference *inference, Expr *call) {
     const Global *callee = core_callee(call);
     if (callee == NULL) {
         infer(inference, call->call.function);
-        return core_is_partial(call) ? KIND_OTHER : KIND_ANY;
+        for (uint32_t i = 0; i < call->call.operands.count; i++) {
+            lose_track(inference, kinds[i]);
+        }
+        return core_is_partial(call) ? KIND_OTHER : untracked(inference);
     }
     Version *original = ((Version *)callee->note)->original;
     uint32_t floats = 0;
@@ -138,26 +159,37 @@ static Kind infer_call(Inference *inference, Expr *call) {
     return use(inference, version, kinds);
 }
 
+static Kind arithmetic_kind(Kind first, Kind second) {
+    Kind stray = first != KIND_FLOAT && second != KIND_FLOAT ? KIND_STRAY : KIND_NONE;
+    return ((first | second) & (KIND_FLOAT | stray)) | (first & second & KIND_OTHER);
+}
+
 static Kind infer_primitive(Inference *inference, const Expr *expr) {
     const Kind *kinds = infer_operands(inference, expr);
+    const CorePrimitiveInfo *info = core_primitive_info(expr->call.primitive);
+    for (uint32_t i = 0; i < info->arity && strchr("vln", info->result) != NULL; i++) {
+        lose_track(inference, info->operands[i] != 'n' ? kinds[i] : KIND_NONE);
+    }
     switch (expr->call.primitive) {
     case PRIM_NEGATE:
         return kinds[0];
     case PRIM_POWER: {
+        /* A negative exponent gives a float. */
         const Expr *exponent = expr->call.operands.items[1];
-        if (exponent->kind == CORE_INTEGER && exponent->integer >= 0) {
-            return kinds[0];
-        }
-        return kinds[0] == KIND_FLOAT || kinds[1] == KIND_FLOAT ? KIND_FLOAT : KIND_ANY;
+        bool is_natural = exponent->kind == CORE_INTEGER && exponent->integer >= 0;
+        return arithmetic_kind(
+            kinds[0], is_natural || kinds[1] == KIND_FLOAT ? kinds[1] : kinds[1] | KIND_STRAY);
     }
     case PRIM_ADD:
     case PRIM_SUBTRACT:
     case PRIM_MULTIPLY:
-        return ((kinds[0] | kinds[1]) & KIND_FLOAT) | (kinds[0] & kinds[1] & KIND_OTHER);
+        return arithmetic_kind(kinds[0], kinds[1]);
+    case PRIM_NUMVAL:
+        return KIND_FOREIGN;
     default:
         break;
     }
-    switch (core_primitive_info(expr->call.primitive)->result) {
+    switch (info->result) {
     case 'x':
         return KIND_NONE;
     case 'F':
@@ -167,7 +199,7 @@ static Kind infer_primitive(Inference *inference, const Expr *expr) {
     case 'b':
         return KIND_OTHER;
     default:
-        return KIND_ANY;
+        return untracked(inference) | KIND_STRAY;
     }
 }
 
@@ -184,7 +216,9 @@ static void infer_construct(Inference *inference, const Expr *expr) {
     Fields *fields = fields_of(inference, expr->call.constructor);
     for (uint32_t i = 0; i < expr->call.operands.count; i++) {
         Kind kind = infer(inference, expr->call.operands.items[i]) | fields->kinds[i];
-        if (kind != fields->kinds[i]) {
+        if (fields->constructor == inference->program->cons) {
+            lose_track(inference, kind);
+        } else if (kind != fields->kinds[i]) {
             fields->kinds[i] = kind;
             agenda_changed(&inference->agenda, &fields->item);
         }
@@ -196,7 +230,9 @@ static void infer_patterns(Inference *inference, const Expr *match) {
         for (uint32_t i = 0; i < alternative->fields.count; i++) {
             Fields *fields = fields_of(inference, alternative->constructor);
             agenda_read(&inference->agenda, &fields->item);
-            widen(alternative->fields.items[i], fields->kinds[i]);
+            widen(alternative->fields.items[i], fields->constructor == inference->program->cons
+                                                    ? untracked(inference)
+                                                    : fields->kinds[i]);
         }
     }
 }
@@ -210,10 +246,10 @@ static void infer_binders(Inference *inference, Expr *expr) {
         infer_patterns(inference, expr);
     } else if (expr->kind == CORE_LETREC) {
         VECTOR_EACH (binding, expr->letrec.bindings) {
-            widen(binding->var, KIND_ANY);
+            widen(binding->var, untracked(inference));
         }
         VECTOR_EACH (binding, expr->letrec.bindings) {
-            infer(inference, binding->value);
+            lose_track(inference, infer(inference, binding->value));
         }
     } else {
         widen(expr->let.var, infer(inference, expr->let.value));
@@ -225,7 +261,8 @@ static Kind infer(Inference *inference, Expr *expr) {
     case CORE_GLOBAL: {
         Version *version = expr->global->note;
         version->result.is_called_unknown = true;
-        use(inference, version, NULL);
+        Kind result = use(inference, version, NULL);
+        lose_track(inference, core_arity(expr->global) > 0 ? result : KIND_NONE);
         return kinds_of_atom(expr);
     }
     case CORE_APPLY:
@@ -271,10 +308,8 @@ static void mark_float_fields(const Fields *fields) {
 }
 
 void kinds_infer(Program *program, Arena *scratch) {
-    Inference inference = {program, {.arena = scratch}, NULL};
+    Inference inference = {.program = program, .agenda.arena = scratch, .untracked = KIND_OTHER};
     inference.fields = ARENA_ARRAY(scratch, Fields, program->constructor_count);
-    Kind *cell = fields_of(&inference, program->cons)->kinds;
-    cell[0] = cell[1] = KIND_ANY;
     VECTOR_EACH (global, program->globals) {
         add_version(&inference, *global);
         clear_kinds((*global)->body);

@@ -1,8 +1,8 @@
 /* Whole-program inference of which numbers are floats.
  *
  * A function has one version for each set of parameters at which it is passed evaluated floats;
- * inference makes the copies and points the calls at them. Fields are tracked by constructor, so
- * what goes through a list, an array or an unknown function may be of either kind.
+ * inference makes the copies and points the calls at them. Fields are tracked by constructor. What
+ * goes into any list, array or unknown function may come out of any other.
  */
 #ifndef COMPILER_OPT_NUMBERS_KINDS_H
 #define COMPILER_OPT_NUMBERS_KINDS_H
@@ -11,10 +11,11 @@
 
 /* What a value may turn out to be, as a set. */
 typedef enum Kind {
-    KIND_NONE,
-    KIND_FLOAT,
-    KIND_OTHER,
-    KIND_ANY,
+    KIND_NONE = 0,
+    KIND_FLOAT = 1,
+    KIND_OTHER = 2,
+    KIND_STRAY = 4, /* a float that the program does not make, such as one that it reads */
+    KIND_FOREIGN = KIND_OTHER | KIND_STRAY,
 } Kind;
 
 typedef struct KindsResult {

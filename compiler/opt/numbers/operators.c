@@ -68,6 +68,10 @@ Expr *operators_specialise(Builder b, Expr *primitive) {
     if (generic == PRIM_BOX_FLOAT) {
         return primitive->call.operands.items[0];
     }
+    if (generic == PRIM_IS_MODERATE && operators_is_raw(primitive->call.operands.items[0])) {
+        primitive->call.primitive = PRIM_FLOAT_IS_MODERATE;
+        return primitive;
+    }
     if (generic == PRIM_IS_INTEGER && (all == KIND_FLOAT || all == KIND_OTHER)) {
         return core_bool(b, all == KIND_OTHER);
     }
@@ -75,8 +79,9 @@ Expr *operators_specialise(Builder b, Expr *primitive) {
         if (forms[i].generic == generic && has_float) {
             return on_floats(b, primitive, forms[i].on_floats);
         }
-        if (forms[i].generic == generic && all == KIND_OTHER) {
-            primitive->call.primitive = forms[i].on_integers;
+        if (forms[i].generic == generic && (all & ~KIND_STRAY) == KIND_OTHER) {
+            bool may_meet_float = generic == PRIM_EQUAL && all != KIND_OTHER;
+            primitive->call.primitive = may_meet_float ? PRIM_SMALL_EQUAL : forms[i].on_integers;
             return primitive;
         }
     }
