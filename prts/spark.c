@@ -7,7 +7,7 @@
 
 enum {
     SITE_SHIFT = 48, /* an item of a deque is a thunk's address, with a site above it */
-    MAX_SITES = 1 << 16,
+    MAX_SITES = 1 << 15,
     MOST_PROMOTIONS_IN_A_BEAT = 16,
     FRAMES_FOR_EACH_PROMOTION = 32,
     PROMOTIONS_BEFORE_BLOCKING = 2,
@@ -15,12 +15,14 @@ enum {
     DEEPEST_DISMISSAL = 64,
 };
 
+#define ITEM_SPECULATIVE ((DequeItem)1 << 63)
+
 static Value item_thunk(DequeItem item) {
     return item & (((DequeItem)1 << SITE_SHIFT) - 1);
 }
 
 static uint32_t item_site(DequeItem item) {
-    return (uint32_t)(item >> SITE_SHIFT);
+    return (uint32_t)(item >> SITE_SHIFT) % MAX_SITES;
 }
 
 static DequeItem make_item(Value thunk, uint32_t site) {
@@ -46,13 +48,14 @@ static void set_hungry(Reducer *reducer, bool hungry) {
     atomic_store_explicit(&reducer->machine.hungry, hungry, memory_order_relaxed);
 }
 
-static bool offer(Reducer *reducer, Value thunk, uint32_t site) {
+static bool offer(Reducer *reducer, Value thunk, uint32_t site, bool speculative) {
     Runtime *runtime = reducer->runtime;
     if (run_is_solo(runtime)) {
         atomic_store_explicit(&runtime->solo, false, memory_order_relaxed);
     }
     reducer_share(reducer);
-    return deque_push(&reducer->sparks, make_item(thunk, site));
+    return deque_push(&reducer->sparks,
+                      make_item(thunk, site) | (speculative ? ITEM_SPECULATIVE : 0));
 }
 
 /* Promotion */
@@ -116,7 +119,7 @@ static bool promote_one(Search *search, Word *frame) {
     task->last_site = site_of(spark);
     task->promoted_at = search->now;
     reducer->counts.sparks_promoted++;
-    return offer(reducer, frame[spark->slot], task->last_site);
+    return offer(reducer, frame[spark->slot], task->last_site, task->speculative);
 }
 
 /* Divide and conquer leaves a few frames, of which the oldest holds most of the work. Many frames
@@ -243,10 +246,14 @@ static bool start_from(Reducer *reducer, Deque *deque, DequeItem (*take)(Deque *
         if (item == DEQUE_NONE) {
             break;
         }
-        if (is_unclaimed(item_thunk(item))) {
-            return lifecycle_start(reducer, item_thunk(item), item_site(item));
+        if (!is_unclaimed(item_thunk(item))) {
+            note_fizzle(reducer, item);
+        } else if (lifecycle_start(reducer, item_thunk(item), item_site(item))) {
+            reducer->task->speculative = (item & ITEM_SPECULATIVE) != 0;
+            return true;
+        } else {
+            break;
         }
-        note_fizzle(reducer, item);
     }
     return false;
 }
@@ -297,7 +304,7 @@ static DequeItem sweep_item(void *context, DequeItem item) {
         sweep->reducer->counts.sparks_fizzled++;
         return DEQUE_NONE;
     }
-    return make_item(thunk, item_site(item));
+    return item - item_thunk(item) + thunk;
 }
 
 void spark_sweep(Reducer *reducer, const Collector *collector) {
@@ -313,7 +320,7 @@ Value primitive_spark(Machine *m, const Value *operands) {
     bool was_asked = atomic_load_explicit(&m->hungry, memory_order_relaxed);
     set_hungry(reducer, false);
     if (!m->runtime->parallel || !is_unclaimed(operands[0]) ||
-        !offer(reducer, operands[0], was_asked ? SPARK_HUNGER_SITE : SPARK_NO_SITE)) {
+        !offer(reducer, operands[0], was_asked ? SPARK_HUNGER_SITE : SPARK_NO_SITE, true)) {
         return VALUE_FALSE;
     }
     /* A task that deals out work has paid for itself, however briefly it runs. */

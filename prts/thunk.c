@@ -170,6 +170,8 @@ void thunk_forget_waiters(Value blackhole) {
                           memory_order_relaxed);
 }
 
-void thunk_restore_waiter(Task *task) {
-    join_wait_list(task, task_awaited(task));
+void thunk_restore_waiter(Reducer *leader, Task *task) {
+    if (!join_wait_list(task, task_awaited(task))) {
+        lifecycle_wake(leader, task);
+    }
 }

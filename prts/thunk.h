@@ -10,8 +10,9 @@
  * running one, or the world is stopped. */
 void thunk_fail_claimed(Reducer *reducer, Task *task, uint32_t failure);
 
-/* While the world is stopped: makes each wait list hold just the blocked tasks that are left. */
+/* While the world is stopped: makes each wait list hold just the blocked tasks that are left. A
+ * task whose thunk has failed in between is woken. */
 void thunk_forget_waiters(Value blackhole);
-void thunk_restore_waiter(Task *task);
+void thunk_restore_waiter(Reducer *leader, Task *task);
 
 #endif

@@ -67,7 +67,7 @@ static void empty_wait_lists(Runtime *runtime) {
 static void refill_wait_lists(Runtime *runtime) {
     EACH_TASK (task, runtime) {
         if (is_blocked(task)) {
-            thunk_restore_waiter(task);
+            thunk_restore_waiter(runtime->leader, task);
         }
     }
 }
@@ -127,32 +127,63 @@ static uint32_t record_exhaustion(Reducer *leader) {
     return raise_record(leader, NULL);
 }
 
+static bool is_expendable(Runtime *runtime, Task *task, const Task *needed) {
+    bool main_waits = needed != &runtime->pool.tasks[TASK_MAIN];
+    return task_state(task) != TASK_FREE && task != needed && !task->outside &&
+           !(main_waits && need_passes_through(&runtime->need, task));
+}
+
+static size_t appetite(const Task *task) {
+    return task->allocated_bytes + stack_bytes(&task->stack);
+}
+
+/* The task least likely to be missed, or NULL. A promoted spark will be demanded, so speculation
+ * goes first. */
+static const Task *worst_offender(Runtime *runtime, const Task *needed) {
+    const Task *worst = NULL;
+    EACH_TASK (task, runtime) {
+        if (is_expendable(runtime, task, needed) &&
+            (worst == NULL ||
+             (task->speculative != worst->speculative ? task->speculative
+                                                      : appetite(task) > appetite(worst)))) {
+            worst = task;
+        }
+    }
+    return worst;
+}
+
 /* A claimed thunk has lost its free variables, so its task cannot be undone, only failed. If
- * nothing demands those thunks later, the run is none the worse. Returns whether there were any. */
+ * nothing demands those thunks later, the run is none the worse. This fails the worst offender and
+ * those like it, and returns false if there is none. */
 static bool sacrifice_unneeded(Reducer *leader) {
     Runtime *runtime = leader->runtime;
-    Task *needed = need_find(&runtime->need);
+    const Task *needed = need_find(&runtime->need);
+    const Task *worst = worst_offender(runtime, needed);
+    if (worst == NULL) {
+        return false;
+    }
+    bool speculative = worst->speculative;
+    size_t least = appetite(worst) / 2;
     uint32_t failure = record_exhaustion(leader);
-    uint32_t before = pool_live(&runtime->pool);
-    bool main_waits = needed != &runtime->pool.tasks[TASK_MAIN];
     empty_wait_lists(runtime);
     EACH_TASK (task, runtime) {
-        bool spared = task == needed || task->outside ||
-                      (main_waits && need_passes_through(&runtime->need, task));
-        if (task_state(task) != TASK_FREE && !spared) {
+        if (is_expendable(runtime, task, needed) && task->speculative == speculative &&
+            appetite(task) >= least) {
             thunk_fail_claimed(leader, task, failure);
             lifecycle_drop(leader, task);
         }
     }
     refill_wait_lists(runtime);
-    return pool_live(&runtime->pool) < before;
+    return true;
 }
 
 static void lead(Reducer *leader, unsigned stopped) {
     Runtime *runtime = leader->runtime;
     runtime->leader = leader;
-    bool fits = collect(leader, failures_want_sweep(&runtime->failures), stopped) ||
-                (sacrifice_unneeded(leader) && collect(leader, true, stopped));
+    bool fits = collect(leader, failures_want_sweep(&runtime->failures), stopped);
+    while (!fits && sacrifice_unneeded(leader)) {
+        fits = collect(leader, true, stopped);
+    }
     if (!fits) {
         run_fail(runtime, record_exhaustion(leader));
     }
@@ -166,6 +197,7 @@ bool collection_run(Reducer *reducer) {
     Activity before = reducer_turn_to(reducer, ACTIVITY_BARRIER);
     Nanoseconds began = reducer->activity_since;
     unsigned stopped = 0;
+    reducer_share(reducer);
     bool leads = scheduler_stop_world(runtime->scheduler, reducer->number, &stopped);
     if (leads) {
         reducer_turn_to(reducer, ACTIVITY_COLLECTING);
@@ -189,6 +221,7 @@ bool collection_give_way(Reducer *reducer) {
         return false;
     }
     Activity before = reducer_turn_to(reducer, ACTIVITY_BARRIER);
+    reducer_share(reducer);
     scheduler_pause(scheduler, reducer->number);
     reducer_share(reducer);
     reducer_turn_to(reducer, before);

@@ -3,11 +3,11 @@
 #include "prts/spark.h"
 
 static void attach(Reducer *reducer, Task *task) {
+    reducer_share(reducer);
     reducer->task = task;
     task->runner = reducer;
     reducer->machine.blackhole = NODE_VECTOR_HEADER(NODE_BLACKHOLE, task->id, TASK_NONE);
     stack_attach(&task->stack, &reducer->machine);
-    reducer_share(reducer);
     reducer_turn_to(reducer, ACTIVITY_REDUCING);
     reducer_set_next_beat(reducer, 0);
 }
@@ -36,6 +36,8 @@ bool lifecycle_start(Reducer *reducer, Value thunk, uint32_t site) {
     }
     task->wanted_words = 0;
     task->awaits_need = false;
+    task->speculative = false;
+    task->allocated_bytes = 0;
     *--task->stack.sp = CODE_TASK_END;
     *--task->stack.sp = thunk;
     *--task->stack.sp = CODE_ENTER;

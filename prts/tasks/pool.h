@@ -45,6 +45,10 @@ typedef struct Task {
     bool awaits_need;
     bool outside; /* between task_leave_runtime and task_enter_runtime */
 
+    /* For choosing which tasks to give up when the heap is full. */
+    bool speculative; /* it descends from the primitive `spark` */
+    size_t allocated_bytes;
+
     /* For judging spark sites: prts/spark.h. */
     uint32_t origin;         /* the site that made it, until it has been judged */
     uint32_t last_site;      /* of its latest promotion */

@@ -84,6 +84,9 @@ void reducer_restore_limits(Reducer *reducer, size_t words) {
 
 void reducer_share(Reducer *reducer) {
     Machine *m = &reducer->machine;
+    if (reducer->task != NULL && (uintptr_t)m->hp > m->private_base) {
+        reducer->task->allocated_bytes += (uintptr_t)m->hp - m->private_base;
+    }
     m->private_base = (uintptr_t)m->hp;
     m->private_bytes = (uintptr_t)heap_nursery_end(m) - m->private_base;
     /* Pairs with the acquire in reducer_has_shared, and publishes the plain claims. */

@@ -189,6 +189,14 @@ Test(tasks, an_unneeded_task_exhausts_neither_stack_nor_heap) {
            4, "");
 }
 
+Test(tasks, a_full_heap_costs_the_greedy_task_and_not_its_neighbour) {
+    expect("(caf main (let x (suspend climbing 700000) (let y (suspend churning -1)"
+           "  (case (hand_over x) h (_ (case (hand_over y) i (_ (case (spin 1000000) s (_"
+           "  (case (churn 700000) c (_ (case x v (_ (case (%mod v 251) r (_ (%peek y "
+           "r))))))))))))))))",
+           700000 % 251, "");
+}
+
 Test(tasks, a_task_that_was_held_back_gets_the_whole_stack_once_needed) {
     expect("(caf main (let x (suspend climbing 700000) (case (hand_over x) h (_"
            "  (case (spin 1000000) s (_ (case x v (_ (%mod v 251)))))))))",
