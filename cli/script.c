@@ -7,30 +7,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-typedef struct Language {
-    const char *extension;
-    LanguageResult (*compile)(const LanguageRequest *request);
-} Language;
-
-/* The first also takes expressions, and files with no known extension. */
-static const Language languages[] = {
-    {".m", miranda_compile},
-};
-
-enum {
-    LANGUAGE_COUNT = sizeof languages / sizeof *languages
-};
-
-static const Language *language_of(const char *path) {
-    const char *extension = strrchr(path, '.');
-    for (size_t i = 0; extension != NULL && i < LANGUAGE_COUNT; i++) {
-        if (strcmp(extension, languages[i].extension) == 0) {
-            return &languages[i];
-        }
-    }
-    return NULL;
-}
-
 /* Only a regular file is opened: reading from a pipe would take its text away. */
 static bool starts_with_interpreter_line(const char *path) {
     struct stat status;
@@ -50,8 +26,8 @@ static const char *complete_name(Arena *arena, const char *name) {
     if (language_of(name) != NULL || starts_with_interpreter_line(name)) {
         return name;
     }
-    for (size_t i = 0; i < LANGUAGE_COUNT; i++) {
-        const char *path = arena_format(arena, "%s%s", name, languages[i].extension);
+    for (const Language *each = languages; each->name != NULL; each++) {
+        const char *path = arena_format(arena, "%s%s", name, each->extension);
         if (access(path, F_OK) == 0) {
             return path;
         }

@@ -29,6 +29,19 @@ typedef struct LanguageResult {
     void *reader_context;
 } LanguageResult;
 
+typedef struct Language {
+    const char *extension;
+    const char *name;
+    LanguageResult (*compile)(const LanguageRequest *request);
+} Language;
+
+/* Ends with an entry whose name is NULL. The first also takes expressions, and files with no known
+ * extension. */
+extern const Language languages[];
+
+/* By the path's extension. NULL if that is no language's. */
+const Language *language_of(const char *path);
+
 LanguageResult miranda_compile(const LanguageRequest *request);
 
 #endif

@@ -17,10 +17,14 @@ function(read_names table result)
   set(${result} ${rows} PARENT_SCOPE)
 endfunction()
 
+set(languages ${PROJECT_SOURCE_DIR}/compiler/language.c)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${languages})
+file(STRINGS ${languages} patterns REGEX "{\"\\.")
+list(TRANSFORM patterns REPLACE ".*{\"(\\.[a-z]+)\".*" "cases/*/*\\1")
 file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
-     conformance/*/*.m cases/*/*.m)
+     conformance/*/*.m ${patterns})
 foreach(script IN LISTS scripts)
-  string(REGEX REPLACE "\\.m$" "" name ${script})
+  string(REGEX REPLACE "\\.[a-z]+$" "" name ${script})
   set(path ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   add_run(${name} cases cases ${path} --mode interp)
   # The C compiler takes seconds for each case, so the quick suite compiles only these areas.

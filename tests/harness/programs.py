@@ -13,6 +13,7 @@ from harness.process import ROOT, Expectation, Outcome, excerpt, run
 BENCH = ROOT / "perf" / "bench"
 STRESS = ROOT / "tests" / "stress"
 CASE_FOLDERS = [ROOT / "tests" / "conformance", ROOT / "tests" / "cases"]
+EXTENSIONS = re.findall(r'\{"(\.\w+)",', (ROOT / "compiler" / "language.c").read_text())
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,10 @@ def read_case(script: Path) -> Program:
     )
 
 
+def scripts_among(folder: Path, pattern: str) -> list[Path]:
+    return sorted(path for path in folder.glob(pattern) if path.suffix in EXTENSIONS)
+
+
 def cases(paths: Sequence[Path]) -> list[Program]:
     """Each path is a script, an area, or a folder of areas."""
     scripts = []
@@ -76,7 +81,7 @@ def cases(paths: Sequence[Path]) -> list[Program]:
         if path.is_file():
             scripts.append(path)
         else:
-            scripts += sorted(path.glob("*.m")) or sorted(path.glob("*/*.m"))
+            scripts += scripts_among(path, "*") or scripts_among(path, "*/*")
     return [read_case(script.resolve()) for script in scripts]
 
 
