@@ -17,6 +17,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${PRUN_WERROR}>:-Werror>)
+# The interpreter runs on tail calls, which gcc does not make at -O1 unless asked.
+add_compile_options($<$<C_COMPILER_ID:GNU>:-foptimize-sibling-calls>)
 include_directories(${PROJECT_SOURCE_DIR})
 
 include(cmake/Dependencies.cmake)

@@ -153,6 +153,14 @@ static int compare_within(Value left, Value right, int depth, int *steps) {
 Value structure_compare_ready(Value left, Value right) {
     int steps = MAX_STEPS;
     skip_equal_cells(&left, &right, &steps);
+    if (is_cell(left) && is_cell(right)) {
+        /* Where two strings differ, these are their characters. */
+        Value first = value_node(left)[1];
+        Value second = value_node(right)[1];
+        if (value_is_immediate(first & second) && first != second) {
+            return value_from_small(order_of((int64_t)first, (int64_t)second));
+        }
+    }
     if (value_is_immediate(left & right)) {
         return value_from_small(order_of((int64_t)left, (int64_t)right));
     }
