@@ -51,6 +51,7 @@ static bool run_front_end(Compilation *compilation) {
         .expression = options->expression,
         .log = compilation->sources,
         .types = options->action == ACTION_CHECK ? stdout : NULL,
+        .steps = options->action == ACTION_STEP ? stdout : NULL,
         .diagnostics = stderr,
         .colour = stderr_takes_colour(),
     };
@@ -102,7 +103,7 @@ static bool run_stages(Compilation *compilation) {
     if (!run_front_end(compilation)) {
         return false;
     }
-    if (options->action == ACTION_CHECK) {
+    if (options->action == ACTION_CHECK || options->action == ACTION_STEP) {
         return true;
     }
     if (!run_optimiser(compilation->front.program, options)) {

@@ -58,6 +58,10 @@ static int be_prun(Arena *arena, int argc, char **argv) {
     if (!script_locate(arena, options.script, &script)) {
         return STATUS_USAGE;
     }
+    if (options.action == ACTION_STEP && script.compile != ppl_compile) {
+        message_error("+step takes a PPL program, whose name ends in .ppl");
+        return STATUS_USAGE;
+    }
     if (options.action == ACTION_BUILD) {
         return build_executable(arena, &script, &options, argc, argv);
     }

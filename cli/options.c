@@ -181,6 +181,11 @@ static bool apply_check(OptionParser *parser, const char *value) {
     return choose_action(parser, ACTION_CHECK);
 }
 
+static bool apply_step(OptionParser *parser, const char *value) {
+    (void)value;
+    return choose_action(parser, ACTION_STEP);
+}
+
 static bool apply_dump(OptionParser *parser, const char *value) {
     static const char *const words[] = {"core",  "strictness", "supercombinators",
                                         "gcode", "c",          NULL};
@@ -274,6 +279,8 @@ const Option options_table[] = {
      "Write a standalone executable, which takes the run-time options."},
     {"check", NULL, apply_check, OPTION_PRUN_ONLY, "Instead of running",
      "Check the types, and print those of the top level."},
+    {"step", NULL, apply_step, OPTION_PRUN_ONLY, "Instead of running",
+     "Print the call-by-name reduction of a PPL program, one term to a line."},
     {"dump", "STAGE", apply_dump, OPTION_PRUN_ONLY, "Instead of running",
      "Print core, strictness, supercombinators, gcode or c."},
     {"explain", NULL, apply_explain, OPTION_PRUN_ONLY, "Instead of running",

@@ -9,6 +9,7 @@ typedef enum Action {
     ACTION_RUN,
     ACTION_BUILD,
     ACTION_CHECK,
+    ACTION_STEP,
     ACTION_DUMP,
     ACTION_EXPLAIN,
     ACTION_HELP,

@@ -5,6 +5,7 @@
 /* The tests read the extensions from these rows, so keep one to a line. */
 const Language languages[] = {
     {".m", "Miranda", miranda_compile},
+    {".ppl", "PPL", ppl_compile},
     {0},
 };
 

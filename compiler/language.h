@@ -13,6 +13,7 @@ typedef struct LanguageRequest {
     const char *expression; /* evaluated in place of main, if not NULL */
     LoadLog *log;           /* if not NULL: every file of the user's is read through it */
     FILE *types;            /* if not NULL: print the top-level types here, and need no main */
+    FILE *steps;            /* if not NULL: print the reduction sequence here; only for PPL */
     FILE *diagnostics;
     bool colour;
 } LanguageRequest;
@@ -43,5 +44,6 @@ extern const Language languages[];
 const Language *language_of(const char *path);
 
 LanguageResult miranda_compile(const LanguageRequest *request);
+LanguageResult ppl_compile(const LanguageRequest *request);
 
 #endif

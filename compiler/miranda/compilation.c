@@ -25,6 +25,7 @@ void compilation_start(Compilation *c, Arena *arena) {
     *c = (Compilation){.arena = arena, .program = core_program(arena)};
     c->symbols.arena = c->diagnostics.arena = c->typer.arena = arena;
     lexer_reserve_words(&c->symbols);
+    c->typer.meaning = type_open_meaning;
     c->typer.number = add_type(c, "num");
     c->typer.character = add_type(c, "char");
     c->typer.truth = add_type(c, "bool");

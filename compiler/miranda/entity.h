@@ -5,8 +5,8 @@
 
 #include "compiler/core/core.h"
 #include "compiler/miranda/syntax.h"
+#include "compiler/support/type.h"
 
-typedef VECTOR(Type *) Types;
 typedef struct Dependencies Dependencies;
 
 typedef struct ValueEntity {

@@ -149,10 +149,7 @@ static const char *scan_stray(Lexer *lexer, Token *token) {
         flaw.message = "unexpected backquote";
     } else if (lookalike != NULL) {
         flaw.message = arena_format(arena, "unexpected %s (U+%04X)", lookalike->name, code);
-        flaw.hint = lookalike->plain[0] == '\0' ? "delete it"
-                    : lookalike->plain[0] == ' '
-                        ? "replace it with an ordinary space"
-                        : arena_format(arena, "replace it with a plain `%s`", lookalike->plain);
+        flaw.hint = unicode_lookalike_advice(arena, lookalike);
     } else if (code < ' ' || code > '~') {
         flaw.message = arena_format(arena, "unexpected character U+%04X", code);
         flaw.hint = "outside strings, characters and comments, a script is plain ASCII";

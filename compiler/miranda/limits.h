@@ -9,7 +9,6 @@ enum {
     LIMIT_TYPE_PARAMETERS = 50,  /* of a type name */
     LIMIT_NESTING = 5000,        /* brackets and `where`s inside each other */
     LIMIT_CHAIN = 50000,         /* operators inside each other, guards, qualifiers */
-    LIMIT_TYPE_SIZE = 100000,    /* names and variables in a type, written out in full */
     LIMIT_FILES = 2000,          /* read for %include and %insert */
     LIMIT_INSERT_DEPTH = 32,     /* %insert inside %insert */
     LIMIT_COPIED_TOKENS = 500000 /* in writing `a,b <- xs` out as `a <- xs; b <- xs` */

@@ -1,13 +1,7 @@
 /* Expressions. */
 #include "compiler/miranda/translator.h"
 
-/* A call of something that takes a fixed number of operands, and is given any number. */
-typedef struct Saturation {
-    Exprs operands; /* exactly enough */
-    Bindings given; /* if there were too few: those given, which every later call shares */
-    Vars missing;
-    Exprs surplus;
-} Saturation;
+#include "compiler/core/saturate.h"
 
 Vars translate_variables(Builder b, const char *name, uint32_t count) {
     Vars vars = {0};
@@ -30,38 +24,9 @@ Expr *translate_literal(Builder b, const Literal *literal) {
     }
 }
 
-static Saturation saturate(Builder b, uint32_t arity, Exprs operands) {
-    Arena *arena = b.program->arena;
-    Saturation call = {.operands = {ARENA_ARRAY(arena, Expr *, arity), 0, arity}};
-    for (uint32_t i = 0; i < operands.count; i++) {
-        Expr *operand = operands.items[i];
-        if (operands.count < arity) {
-            Var *shared = core_new_var(b.program, "operand");
-            VECTOR_PUSH(arena, &call.given, ((Binding){shared, operand}));
-            operand = core_var(b, shared);
-        }
-        Exprs *group = i < arity ? &call.operands : &call.surplus;
-        VECTOR_PUSH(arena, group, operand);
-    }
-    call.missing = translate_variables(b, "operand", arity - call.operands.count);
-    VECTOR_EACH (var, call.missing) {
-        VECTOR_PUSH(arena, &call.operands, core_var(b, *var));
-    }
-    return call;
-}
-
-/* `result` is the call with exactly its operands. */
-static Expr *complete(Builder b, const Saturation *call, Expr *result) {
-    result = core_lambda(b, call->missing, core_apply(b, result, call->surplus));
-    VECTOR_EACH (binding, call->given) {
-        result = core_let(b, binding->var, binding->value, result);
-    }
-    return result;
-}
-
 Expr *translate_constructor(Builder b, Constructor *constructor, Exprs operands) {
-    Saturation call = saturate(b, constructor->arity, operands);
-    return complete(b, &call, core_construct_strictly(b, constructor, call.operands));
+    Saturation call = saturation_start(b, constructor->arity, operands);
+    return saturation_finish(b, &call, core_construct_strictly(b, constructor, call.operands));
 }
 
 static Expr *call_entity(Translator *t, Builder b, Entity *entity, Exprs operands) {
@@ -69,8 +34,8 @@ static Expr *call_entity(Translator *t, Builder b, Entity *entity, Exprs operand
         return translate_constructor(b, entity->as_constructor.core, operands);
     }
     if (entity->as_value.primitive) {
-        Saturation call = saturate(b, translate_primitive_arity(entity), operands);
-        return complete(b, &call, translate_primitive(b, entity, call.operands));
+        Saturation call = saturation_start(b, translate_primitive_arity(entity), operands);
+        return saturation_finish(b, &call, translate_primitive(b, entity, call.operands));
     }
     if (entity->as_value.var != NULL) {
         return core_apply(b, core_var(b, entity->as_value.var), operands);
@@ -98,15 +63,16 @@ static Expr *call_term(Translator *t, const Term *function, Exprs operands) {
     case TERM_NAME:
         return call_entity(t, b, function->entity, operands);
     case TERM_OPERATOR:
-        call = saturate(b, translate_operator_arity(function->operation), operands);
-        return complete(b, &call, translate_operator(t, function, call.operands));
+        call = saturation_start(b, translate_operator_arity(function->operation), operands);
+        return saturation_finish(b, &call, translate_operator(t, function, call.operands));
     case TERM_SHOW:
-        call = saturate(b, 1, operands);
-        return complete(b, &call, translate_show(t, b, function->type, call.operands.items[0]));
+        call = saturation_start(b, 1, operands);
+        return saturation_finish(b, &call,
+                                 translate_show(t, b, function->type, call.operands.items[0]));
     case TERM_READVALS:
     case TERM_READ_INPUT:
-        call = saturate(b, function->kind == TERM_READVALS, operands);
-        return complete(b, &call, read_values(t, b, function, call.operands));
+        call = saturation_start(b, function->kind == TERM_READVALS, operands);
+        return saturation_finish(b, &call, read_values(t, b, function, call.operands));
     default:
         return core_apply(b, translate_term(t, function), operands);
     }

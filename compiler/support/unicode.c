@@ -97,3 +97,14 @@ const Lookalike *unicode_lookalike(uint32_t code) {
     }
     return NULL;
 }
+
+const char *unicode_lookalike_advice(Arena *arena, const Lookalike *lookalike) {
+    switch (lookalike->plain[0]) {
+    case '\0':
+        return "delete it";
+    case ' ':
+        return "replace it with an ordinary space";
+    default:
+        return arena_format(arena, "replace it with a plain `%s`", lookalike->plain);
+    }
+}

@@ -2,6 +2,8 @@
 #ifndef COMPILER_SUPPORT_UNICODE_H
 #define COMPILER_SUPPORT_UNICODE_H
 
+#include "compiler/support/arena.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -33,5 +35,6 @@ typedef struct Lookalike {
 
 /* NULL if the character is not one. */
 const Lookalike *unicode_lookalike(uint32_t code);
+const char *unicode_lookalike_advice(Arena *arena, const Lookalike *lookalike);
 
 #endif

@@ -1,4 +1,5 @@
-/* Any bytes, as a script, give either diagnostics or Core that passes the checker.
+/* Any bytes, as a Miranda script and as a PPL program, give either diagnostics or Core that passes
+ * the checker.
  *
  * A form feed starts the text of the next file that the script includes. No real file is read. */
 #include "compiler/core/check.h"
@@ -38,17 +39,29 @@ static bool parses(Arena *arena, LoadLog log, FILE *out) {
     return diagnostics.error_count == 0;
 }
 
-static void compile(Arena *arena, LoadLog log, FILE *out, FILE *types) {
-    LanguageRequest request = {
-        .arena = arena, .path = "fuzz.m", .log = &log, .types = types, .diagnostics = out};
+static void compile(LanguageRequest request, LoadLog log) {
+    FILE *out = request.diagnostics;
+    request.log = &log;
     long before = ftell(out);
-    const Program *program = miranda_compile(&request).program;
+    const Program *program = language_of(request.path)->compile(&request).program;
     const char *fault = program != NULL       ? core_check(program)
                         : ftell(out) > before ? NULL
                                               : "a script was refused in silence";
     if (fault != NULL) {
         (void)fprintf(stderr, "%s\n", fault);
         abort();
+    }
+}
+
+/* A reduction sequence may be endless, and stops when its buffer is full. */
+static void compile_ppl(LanguageRequest request, const Source *source, bool step) {
+    char steps[4096];
+    LoadRecord text = {.text = source->text, source->length};
+    request.path = "fuzz.ppl";
+    request.steps = step ? fmemopen(steps, sizeof steps, "w") : NULL;
+    compile(request, (LoadLog){.records = {&text, 1, 1}, .replaying = true});
+    if (request.steps != NULL) {
+        (void)fclose(request.steps);
     }
 }
 
@@ -61,9 +74,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const Source *source = load_bytes(arena, "fuzz.m", (const char *)data, size, &problem);
     if (source != NULL) {
         LoadLog log = files_of(arena, source->text);
+        LanguageRequest request = {.arena = arena,
+                                   .path = "fuzz.m",
+                                   .types = size % 8 == 0 ? out : NULL,
+                                   .diagnostics = out};
         if (parses(arena, log, out)) {
-            compile(arena, log, out, size % 8 == 0 ? out : NULL);
+            compile(request, log);
         }
+        compile_ppl(request, source, size % 4 == 1);
     }
     (void)fclose(out);
     free(said);
