@@ -63,9 +63,13 @@ static bool dumps(const Options *options, DumpStage stage) {
     return options->action == ACTION_DUMP && options->dump == stage;
 }
 
+static bool runs_core(const Options *options) {
+    return options->action == ACTION_RUN && options_choose_reducer(options);
+}
+
 static bool run_optimiser(Program *program, const Options *options) {
     OptOptions optimiser = options->optimiser;
-    if (dumps(options, DUMP_CORE)) {
+    if (dumps(options, DUMP_CORE) || runs_core(options)) {
         optimiser.stop = OPT_STAGE_CORE;
     } else if (dumps(options, DUMP_STRICTNESS)) {
         optimiser.stop = OPT_STAGE_STRICTNESS;
@@ -109,7 +113,7 @@ static bool run_stages(Compilation *compilation) {
     if (!run_optimiser(compilation->front.program, options)) {
         return false;
     }
-    if (options->action == ACTION_EXPLAIN) {
+    if (options->action == ACTION_EXPLAIN || runs_core(options)) {
         return true;
     }
     if (options->action == ACTION_DUMP && options->dump < DUMP_GCODE) {
@@ -152,6 +156,7 @@ Compiled compile_script(Arena *arena, const Script *script, const Options *optio
         .arena = arena, .script = script, .options = options, .sources = sources};
     big_stack_call(compile_on_big_stack, &compilation);
     Compiled compiled = {.failed = !compilation.succeeded, .image = compilation.image};
+    compiled.core = runs_core(options) ? compilation.front.program : NULL;
     if (compiled.image != NULL) {
         compiled.identity = identity_of_program(script->path, options, sources, compiled.image);
     }

@@ -9,6 +9,7 @@
 typedef struct Compiled {
     bool failed;           /* the errors have been reported */
     const Image *image;    /* for ACTION_RUN and ACTION_BUILD; it lives in the arena */
+    Program *core;         /* in its place, for a reference reducer */
     Digest identity;       /* of the image */
     RuntimeReader *reader; /* for RuntimeOptions */
     void *reader_context;

@@ -129,7 +129,7 @@ static bool apply_threads(OptionParser *parser, const char *value) {
 }
 
 static bool apply_engine(OptionParser *parser, const char *value) {
-    static const char *const words[] = {"auto", "native", "interp", NULL};
+    static const char *const words[] = {"auto", "native", "interp", "template", "ski", NULL};
     int index = parse_word(parser, value, words);
     parser->options->engine = (EngineKind)index;
     return index >= 0;
@@ -256,7 +256,8 @@ const Option options_table[] = {
      "Worker threads, 1 to 1024. Default: the usable CPUs."},
     {"engine", "E", apply_engine, OPTION_RUN_TIME, "Running",
      "native: compile first. interp: only interpret. auto, the default: interpret at once, and "
-     "move to native code when it is ready."},
+     "move to native code when it is ready. template, ski: the slow, sequential reference "
+     "reducers."},
     {"sparks", "S", apply_sparks, OPTION_RUN_TIME, "Running",
      "auto, the default: wherever they are safe. manual: only those written with <parallel>. off: "
      "none."},
@@ -389,6 +390,15 @@ static int parse_options(OptionParser *parser, int argc, char *const *argv) {
     return next;
 }
 
+/* What the reference reducers cannot be used for. NULL if all is well. */
+static const char *reducer_conflict(const Options *options) {
+    if (options_choose_reducer(options) &&
+        (options->action == ACTION_BUILD || options->built_as != NULL)) {
+        return "+engine template and +engine ski are not for standalone executables";
+    }
+    return NULL;
+}
+
 const char *options_parse(Arena *arena, int argc, char *const *argv, Options *options) {
     *options = (Options){0};
     OptionParser parser = {.arena = arena, .options = options};
@@ -410,7 +420,7 @@ const char *options_parse(Arena *arena, int argc, char *const *argv, Options *op
         return arena_format(arena, "+build takes nothing after the script, but \"%s\" follows it",
                             argv[next + 1]);
     }
-    return NULL;
+    return reducer_conflict(options);
 }
 
 const char *options_parse_built(Arena *arena, int argc, char *const *argv, Options *options) {
@@ -431,5 +441,5 @@ const char *options_parse_built(Arena *arena, int argc, char *const *argv, Optio
     memcpy(arguments + 1, argv + next, (count - 1) * sizeof *arguments);
     options->runtime.arguments = arguments;
     options->runtime.argument_count = count;
-    return NULL;
+    return reducer_conflict(options);
 }

@@ -20,6 +20,8 @@ typedef enum EngineKind {
     ENGINE_AUTO,
     ENGINE_NATIVE,
     ENGINE_INTERP,
+    ENGINE_TEMPLATE,
+    ENGINE_SKI,
 } EngineKind;
 
 typedef enum DumpStage {
@@ -44,6 +46,11 @@ typedef struct Options {
     OptOptions optimiser;
     RuntimeOptions runtime;
 } Options;
+
+/* Whether the engine is a reference reducer, which takes Core and not an image. */
+static inline bool options_choose_reducer(const Options *options) {
+    return options->engine == ENGINE_TEMPLATE || options->engine == ENGINE_SKI;
+}
 
 typedef struct OptionParser OptionParser;
 

@@ -3,6 +3,7 @@
 #include "cli/interrupt.h"
 #include "cli/message.h"
 #include "cli/output_file.h"
+#include "cli/reduce.h"
 #include "cli/stats.h"
 
 #include <signal.h>
@@ -45,6 +46,9 @@ static Native *start_engine(Runtime *runtime, Digest program, EngineKind engine,
 }
 
 int run_program(const Compiled *compiled, const Options *options, const NativeCode *built) {
+    if (compiled->core != NULL) {
+        return reduce_program(compiled->core, options);
+    }
     RuntimeOptions runtime_options = options->runtime;
     runtime_options.reader = compiled->reader;
     runtime_options.reader_context = compiled->reader_context;

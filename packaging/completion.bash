@@ -18,7 +18,7 @@ _prun_files() {
 
 _prun_value() {
     case $2 in
-    engine) _prun_words "auto native interp" "$4" ;;
+    engine) _prun_words "auto native interp template ski" "$4" ;;
     sparks) _prun_words "auto manual off" "$4" ;;
     dump) _prun_words "core strictness supercombinators gcode c" "$4" ;;
     disable) _prun_words "all $("$1" +help | sed -n '/^  PASS is one of/,/^$/p' | cut -c 23-)" "$4" ;;

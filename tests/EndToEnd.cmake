@@ -42,7 +42,7 @@ add_test(NAME generated COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}
                                  $<TARGET_FILE:prun> --count 100 --native-every 20 --jobs 1)
 set_tests_properties(generated PROPERTIES LABELS checked TIMEOUT 1200)
 
-foreach(mode verify chaos)
+foreach(mode verify chaos reducers)
   add_run(${mode}/bench checked bench --mode ${mode})
 endforeach()
 

@@ -1,8 +1,12 @@
 """Runs generated programs in several ways, and reports those on which the ways disagree."""
 import argparse
+import dataclasses
 import os
 import random
+import re
+import signal
 import tempfile
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Optional
@@ -11,10 +15,22 @@ from generated.generator import generate
 from harness import process
 
 REFERENCE = "+engine interp +threads 1 +disable all"
+REDUCERS = ["+engine template", "+engine ski"]
 PASSES = (
     "simplify constants laziness localise arity specialise fusion sink lists strictness evaluated "
     "arguments loops sparks results floats eager"
 ).split()
+
+# Every program ends, but one in some hundreds takes very long. The reference run and the reducers
+# get so much CPU time, and a program that needs more is skipped. So many may be.
+CPU_SECONDS = 2
+SKIPPED_SHARE = 0.05
+
+WARNING = re.compile(rb"^\S+:\d+: warning: .*\n(?: .*\n)*\n?|^Only the first .*\n", re.MULTILINE)
+
+
+class Disagreement(Exception):
+    pass
 
 
 def optimised_settings(seed: int, native: bool) -> list[str]:
@@ -34,34 +50,57 @@ def other_settings(seed: int) -> list[str]:
     return [f"+engine interp +threads 2 +verify +disable {left_out}"]
 
 
-def disagreement(prun: str, script: Path, seed: int, native: bool) -> Optional[str]:
-    def run(setting: str) -> process.Outcome:
-        return process.run([prun, *setting.split(), str(script)])
+def run(command: list[str], setting: str, script: Path) -> process.Outcome:
+    """Leaves out the warnings about the script, which are many."""
+    outcome = process.run([*command, *setting.split(), str(script)])
+    return dataclasses.replace(outcome, stderr=WARNING.sub(b"", outcome.stderr))
 
-    reference = run(REFERENCE)
+
+def run_briefly(prun: str, setting: str, script: Path) -> Optional[process.Outcome]:
+    outcome = run(["prlimit", "--core=0", f"--cpu={CPU_SECONDS}:", prun], setting, script)
+    return None if outcome.status == -signal.SIGXCPU else outcome
+
+
+def require(setting: str, fault: Optional[str]) -> None:
+    if fault is not None:
+        raise Disagreement(f"{setting}: {fault}")
+
+
+def compare(prun: str, script: Path, seed: int, native: bool) -> list[str]:
+    """Returns the settings that were too slow. After the reference run, that means all."""
+    reference = run_briefly(prun, REFERENCE, script)
+    reduced = {setting: run_briefly(prun, setting, script) for setting in REDUCERS}
+    if reference is None:
+        require(REFERENCE, "slower than a reducer" if any(reduced.values()) else None)
+        return [REFERENCE]
     if reference.hung or reference.status not in (0, 1) or b": error: " in reference.stderr:
-        return f"{REFERENCE}: status {reference.status}\n{process.excerpt(reference.stderr)}"
+        require(REFERENCE, f"status {reference.status}\n{process.excerpt(reference.stderr)}")
+    expectation = process.Expectation(reference.stdout, reference.status)
+    for setting, outcome in reduced.items():
+        require(setting, None if outcome is None else expectation.fault(outcome))
     message: Optional[bytes] = None
     same_code = optimised_settings(seed, native)
     for setting in same_code + other_settings(seed):
-        outcome = run(setting)
-        fault = process.Expectation(reference.stdout, reference.status).fault(outcome)
+        outcome = run([prun], setting, script)
+        require(setting, expectation.fault(outcome))
         message = outcome.stderr if message is None else message
-        if fault is None and setting in same_code and outcome.stderr != message:
-            fault = process.difference(message, outcome.stderr)
-        if fault is not None:
-            return f"{setting}: {fault}"
-    return None
+        if setting in same_code and outcome.stderr != message:
+            require(setting, process.difference(message, outcome.stderr))
+    return [setting for setting, outcome in reduced.items() if outcome is None]
 
 
-def agrees(prun: str, seed: int, native: bool) -> bool:
+def verdict(prun: str, seed: int, native: bool) -> str:
     with tempfile.TemporaryDirectory() as folder:
         script = Path(folder, "generated.m")
         script.write_text(generate(seed))
-        fault = disagreement(prun, script, seed, native)
-    if fault is not None:
-        print(f"FAILED seed {seed} with {fault}\n", flush=True)
-    return fault is None
+        try:
+            slow = compare(prun, script, seed, native)
+        except Disagreement as fault:
+            print(f"FAILED seed {seed} with {fault}\n", flush=True)
+            return "failed"
+    if slow:
+        print(f"skipped seed {seed}: too slow with {' and '.join(slow)}", flush=True)
+    return "skipped" if slow else "agreed"
 
 
 def main() -> int:
@@ -80,6 +119,10 @@ def main() -> int:
     seeds = range(arguments.seed, arguments.seed + arguments.count)
     with ThreadPoolExecutor(arguments.jobs) as pool:
         every = arguments.native_every
-        passed = sum(pool.map(lambda seed: agrees(str(prun), seed, seed % every == 0), seeds))
-    print(f"{passed} of {len(seeds)} agreed")
-    return 0 if passed == len(seeds) else 1
+        tally = Counter(pool.map(lambda seed: verdict(str(prun), seed, seed % every == 0), seeds))
+    print(f"of {len(seeds)}: {tally['agreed']} agreed, {tally['skipped']} skipped, "
+          f"{tally['failed']} failed")
+    too_many = tally["skipped"] > max(1, SKIPPED_SHARE * len(seeds))
+    if too_many:
+        print("FAILED: too many were skipped")
+    return 1 if too_many or tally["failed"] else 0

@@ -31,6 +31,7 @@ MODES = {
         "+engine native +threads 4 +nursery 64K +chaos 2",
         "+engine native +threads 16 +chaos 3",
     ],
+    "reducers": ["+engine template", "+engine ski"],
     "crowded-interp": ["+engine interp +threads 4 +nursery 64K +chaos 4"],
     "crowded-native": ["+engine native +threads 4 +nursery 64K +chaos 5"],
 }
