@@ -3,11 +3,11 @@
 || A need says how much of a value to evaluate: 1 is its head, and n from 2 on is a list's spine
 || with need n - 2 of each element (compiler/opt/needs/needs.h).
 ||
-|| Everything here is speculation. The consumer only ever sees the list's own cells, so a job that
+|| Everything here is speculation. The consumer only ever sees the items themselves, so a job that
 || fails or never ends changes nothing. The collector drops a spark that nobody can reach, so the
 || consumer holds each job until it has passed that part of the list.
 
-%export ahead walk offer
+%export ahead going ended resume walk offer
 
 prim_seq :: * -> ** -> **
 prim_coerce :: * -> **
@@ -49,19 +49,39 @@ offer need x = prim_seq (prim_spark job) [prim_seq (prim_dismiss job) x], if pri
              = [x],                                                       otherwise
                where job = visit need x
 
-|| A prefix of the list, with at least its first element. Other workers evaluate the elements in
-|| chunks, a bounded window ahead of the consumer. It ends early if that turns out not to pay.
-ahead :: num -> [*] -> [*]
-ahead need items = first_chunks need (window_size 0) NoChunks items items
+|| A loop's items, chunk by chunk, and then the state at which it is to go on by itself. Other
+|| workers evaluate them, a bounded window ahead of the consumer, for as long as that pays.
+|| `items n s` lists the next n from the state s, and `skip n s` gives the state after them
+|| (compiler/opt/parallel/ahead.h).
+ahead :: num -> (num -> ** -> [*]) -> (num -> ** -> mark **) -> ** -> num -> run * **
+ahead need items skip state
+    = begun (first_chunks (Loop need items skip) (window_size 0) NoChunks (Going state))
 
-|| So many elements; the job that evaluates them and gives the nanoseconds that it took; the others.
-chunks ::= NoChunks | Chunk num! num chunks!
+begun :: run * ** -> num -> run * **
+begun first = prim_seq first (deliver first)
 
-|| The need, the task that sparks the first jobs, the chunks in flight as a queue of two lists, and
-|| the elements after them. `Served` is the state at the end of a chunk: the window, the size of the
-|| newest chunk or 0 once no more are to be made, how many jobs in a row no other worker took, the
-|| chunk's own size and job, and when the consumer started on it.
-window * ::= Window num! bool chunks! chunks! [*] | Served (window *)! num! num! num! num num!
+deliver :: * -> num -> *
+deliver first any = first
+
+|| What follows a chunk is a function, so that no optimisation can ask for it early.
+run * **  ::= Run [*] (num -> run * **) | Resume **
+mark *    ::= Going * | Ended *
+loop * ** ::= Loop num! (num -> ** -> [*]) (num -> ** -> mark **)
+
+going, ended :: * -> mark *
+going state = Going state
+ended state = Ended state
+
+resume :: ** -> num -> run * **
+resume state any = Resume state
+
+|| So many items; the job that evaluates them and gives the nanoseconds that it took; the last state
+|| if the loop ends among them; the other chunks.
+chunks * ** ::= NoChunks | Chunk num! [*] num [**] (chunks * **)!
+
+|| The task that sparks the first jobs, the chunks in flight as a queue of two lists, and the state
+|| after them.
+window * ** ::= Window (loop * **)! bool (chunks * **)! (chunks * **)! (mark **)
 
 window_size :: num -> num
 window_size any = 4 * prim_workers any
@@ -71,71 +91,98 @@ job_time, least_element_time :: num
 job_time           = 250000
 least_element_time = 90
 
-max_chunk :: num
-max_chunk = 2048
+max_chunk, small_chunk :: num
+max_chunk   = 2048
+small_chunk = 16
 
-after :: num -> [*] -> [*]
-after 0 xs     = xs
-after n []     = []
-after n (x:xs) = after (n - 1) xs
+|| Puts a chunk before `others`, and gives the state after it. No later item can be evaluated until
+|| this chunk has let go of its states, so that it does not keep alive what that item unfolds. A
+|| large chunk has cheap items, and need not hold up the next for that.
+add_chunk :: loop * ** -> num -> mark ** -> chunks * ** -> (chunks * ** -> mark ** -> ***) -> ***
+add_chunk (Loop need items skip) size from others next
+    = next (Chunk size listed (run_job need size listed last) last others) (prim_seq last to)
+      where
+      listed = list_from items size from
+      last   = state_if_ended to
+      to     = prim_seq (visit 2 listed) (skip_from skip size from), if size <= small_chunk
+             = skip_from skip size from,                             otherwise
 
-|| The next job waits for `rest`, so that comes first.
-run_job :: num -> num -> [*] -> [*] -> num
-run_job need size items rest
-    = prim_seq start (prim_seq rest (prim_seq visited (prim_task_clock 0 - start)))
+list_from :: (num -> ** -> [*]) -> num -> mark ** -> [*]
+list_from items size (Going state) = items size state
+list_from items size (Ended state) = []
+
+skip_from :: (num -> ** -> mark **) -> num -> mark ** -> mark **
+skip_from skip size (Going state) = skip size state
+skip_from skip size end           = end
+
+state_if_ended :: mark ** -> [**]
+state_if_ended (Going state) = []
+state_if_ended (Ended state) = [state]
+
+|| The next job waits for `last`, so that comes first.
+run_job :: num -> num -> [*] -> [**] -> num
+run_job need size items last
+    = prim_seq last (prim_seq start (prim_seq visited (prim_task_clock 0 - start)))
       where
       start   = prim_task_clock 0
       visited = visit_heads size items,      if need = 1
               = visit_lists need size items, otherwise
 
-|| Nothing is known of the cost yet, so the first chunks have one element each.
-first_chunks :: num -> num -> chunks -> [*] -> [*] -> [*]
-first_chunks need 0 made frontier items
-    = prim_seq (prim_spark starter) (serve (Window need starter front NoChunks frontier) 1 0 items)
+|| Nothing is known of the cost yet, so the first chunks have one item each.
+first_chunks :: loop * ** -> num -> chunks * ** -> mark ** -> run * **
+first_chunks loop 0 made frontier
+    = prim_seq (prim_spark starter) (serve 1 0 (Window loop starter front NoChunks frontier))
       where
       front   = turn made NoChunks
-      starter = start_all front items
-first_chunks need n made frontier items
-    = first_chunks need (n - 1) (Chunk 1 (run_job need 1 frontier rest) made) rest items
-      where rest = after 1 frontier
+      starter = start_all front
+first_chunks loop n made frontier = add_chunk loop 1 frontier made (first_chunks loop (n - 1))
 
-|| A short list gets no more jobs than it has elements.
-start_all :: chunks -> [*] -> bool
-start_all (Chunk size job later) (x:xs) = prim_seq (prim_spark job) (start_all later xs)
-start_all chunks items                  = True
+|| A short loop gets no more jobs than it has items.
+start_all :: chunks * ** -> bool
+start_all (Chunk size items job [] later) = prim_seq (prim_spark job) (start_all later)
+start_all chunks                          = True
 
-turn :: chunks -> chunks -> chunks
-turn NoChunks               done = done
-turn (Chunk size job later) done = turn later (Chunk size job done)
+turn :: chunks * ** -> chunks * ** -> chunks * **
+turn NoChunks                          done = done
+turn (Chunk size items job last later) done = turn later (Chunk size items job last done)
 
-serve :: window * -> num -> num -> [*] -> [*]
-serve (Window need starter NoChunks NoChunks frontier) size missed items
-    = prim_seq (prim_dismiss starter) []
-serve (Window need starter NoChunks back frontier) size missed items
-    = serve (Window need starter (turn back NoChunks) NoChunks frontier) size missed items
-serve (Window need starter (Chunk count job front) back frontier) size missed items
-    = prim_seq served (pass count items served)
+|| `size` is that of the newest chunk, or 0 once no more are to be made. `missed` counts the jobs in
+|| a row that no other worker took.
+serve :: num -> num -> window * ** -> run * **
+serve size missed (Window loop starter NoChunks NoChunks frontier)
+    = stop starter (state_at frontier)
+serve size missed (Window loop starter NoChunks back frontier)
+    = serve size missed (Window loop starter (turn back NoChunks) NoChunks frontier)
+serve size missed (Window loop starter (Chunk count items job last front) back frontier)
+    = prim_seq missed' (prim_seq start (Run items (refill size missed' count job start last rest)))
       where
-      served  = Served (Window need starter front back frontier) size missed' count job
-                       (prim_task_clock 0)
+      rest    = Window loop starter front back frontier
+      start   = prim_task_clock 0
       missed' = missed + 1, if prim_dismiss job
               = 0,          otherwise
 
-pass :: num -> [*] -> window * -> [*]
-pass 0 xs     served = refill served xs
-pass n []     served = []
-pass n (x:xs) served = x : pass (n - 1) xs served
+state_at :: mark ** -> [**]
+state_at (Going state) = [state]
+state_at (Ended state) = [state]
 
-refill :: window * -> [*] -> [*]
-refill (Served (Window need starter front back frontier) size missed count done start) items
-    = serve (Window need starter front back frontier) 0 missed items, if size' = 0
-    = prim_seq (prim_spark job)
-               (serve (Window need starter front (Chunk size' job back) rest) size' missed items),
-      otherwise
+stop :: bool -> [**] -> run * **
+stop starter (state:none) = prim_seq (prim_dismiss starter) (Resume state)
+
+|| After a chunk of `count` items, on which the consumer started at `start`.
+refill :: num -> num -> num -> num -> num -> [**] -> window * ** -> num -> run * **
+refill size missed count job start [] (Window loop starter front back frontier) any
+    = serve 0 missed (Window loop starter front back frontier), if size' = 0
+    = add_chunk loop size' frontier back launch,                otherwise
       where
-      size' = next_size size missed count (prim_task_clock 0 - start + prim_peek done 0)
-      rest  = after size' frontier
-      job   = run_job need size' frontier rest
+      size' = next_size size missed count (prim_task_clock 0 - start + prim_peek job 0)
+      launch back' frontier'
+          = prim_seq (spark_first back')
+                     (serve size' missed (Window loop starter front back' frontier'))
+refill size missed count job start last (Window loop starter front back frontier) any
+    = stop starter last
+
+spark_first :: chunks * ** -> bool
+spark_first (Chunk size items job last later) = prim_spark job
 
 || From the time that the last `count` elements took.
 next_size :: num -> num -> num -> num -> num

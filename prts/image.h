@@ -35,6 +35,7 @@ typedef struct ImageSpark {
     uint32_t slot;            /* holds VALUE_LATENT, or the thunk once promoted */
     Word header;              /* of the thunk to build */
     const uint32_t *captures; /* the slot to copy into each word of its payload */
+    uint64_t released;        /* bit i: once it is promoted, the frame has no use for capture i */
 } ImageSpark;
 
 typedef struct ImageCode {

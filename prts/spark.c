@@ -115,6 +115,9 @@ static bool promote_one(Search *search, Word *frame) {
     for (uint32_t i = 0; i < words; i++) {
         node[1 + i] = frame[spark->captures[i]];
     }
+    for (uint64_t rest = spark->released; rest != 0; rest &= rest - 1) {
+        frame[spark->captures[__builtin_ctzll(rest)]] = value_from_small(0);
+    }
     frame[spark->slot] = value_from_node(node, TAG_THUNK);
     task->last_site = site_of(spark);
     task->promoted_at = search->now;

@@ -16,6 +16,10 @@ enum {
     REMOVED,
 };
 
+enum {
+    MAX_BLOCKS_SEARCHED = 200
+};
+
 static void add(LiveSet *set, GOperand operand) {
     if (operand > 0) {
         if (set->states[operand] == ABSENT) {
@@ -163,12 +167,57 @@ static void place_checks(Draft *draft, bool only_forwards) {
 
 /* Frames. */
 
-static ImageSpark describe_spark(Draft *draft, const Latent *latent, const uint32_t *slot_of) {
-    uint32_t *captures = ARENA_ARRAY(draft->arena, uint32_t, latent->captures.count);
-    for (uint32_t i = 0; i < latent->captures.count; i++) {
-        captures[i] = slot_of[latent->captures.items[i]];
+static bool lists(GList list, GOperand operand) {
+    for (uint32_t i = 0; i < list.count; i++) {
+        if (list.items[i] == operand) {
+            return true;
+        }
     }
-    return (ImageSpark){latent->site, slot_of[latent->variable], latent->header, captures};
+    return false;
+}
+
+/* Adds at least what is used from this block on, given that the spark has been promoted. */
+static void add_uses_if_promoted(LiveSet *set, const GBlock *block, const Latent *latent,
+                                 uint32_t *budget) {
+    if (*budget == 0 || !lists(block->live, latent->token)) {
+        add_all(set, block->live);
+        return;
+    }
+    --*budget;
+    const GInstruction *last = gcode_last(block);
+    for (const GInstruction *instruction = block->instructions; instruction <= last;
+         instruction++) {
+        if (instruction->opcode != G_IS_PROMOTED || instruction->x != latent->variable) {
+            add_uses(set, instruction);
+        }
+    }
+    if (last->opcode == G_IS_PROMOTED && last->x == latent->variable) {
+        add_all(set, last->next->live);
+        return;
+    }
+    const GBlock *successor;
+    for (uint32_t i = 0; (successor = gcode_successor(block, i)) != NULL; i++) {
+        add_uses_if_promoted(set, successor, latent, budget);
+    }
+}
+
+/* A frame that held on to a promoted spark's operands would keep alive all that its task unfolds.
+ */
+static ImageSpark describe_spark(LiveSet *set, const GBlock *from, const Latent *latent,
+                                 const uint32_t *slot_of) {
+    Draft *draft = set->draft;
+    uint32_t *captures = ARENA_ARRAY(draft->arena, uint32_t, latent->captures.count);
+    ImageSpark spark = {latent->site, slot_of[latent->variable], latent->header, captures, 0};
+    add_uses_if_promoted(set, from, latent, &(uint32_t){MAX_BLOCKS_SEARCHED});
+    GList used = drain(set);
+    for (uint32_t i = 0; i < latent->captures.count; i++) {
+        GOperand capture = latent->captures.items[i];
+        captures[i] = slot_of[capture];
+        if (i < 64 && capture != draft->self && !lists(used, capture)) {
+            spark.released |= (uint64_t)1 << i;
+        }
+    }
+    return spark;
 }
 
 /* Slots hold the thunk being evaluated, the other values and then the raw floats. Within each
@@ -191,8 +240,9 @@ static GList order_slots(Draft *draft, GList live, uint32_t *values) {
     return (GList){slots, count};
 }
 
-static GFrame new_frame(Draft *draft, GList live, GEntry entry, const ImagePlace *place,
+static GFrame new_frame(LiveSet *set, GList live, GEntry entry, const ImagePlace *place,
                         uint32_t *slot_of) {
+    Draft *draft = set->draft;
     Generator *generator = draft->generator;
     ImagePlace where = place != NULL ? *place : generator_place(draft->global->origin);
     GFrame frame = {.id = generator_new_code(generator, draft->global->name, where)};
@@ -212,7 +262,7 @@ static GFrame new_frame(Draft *draft, GList live, GEntry entry, const ImagePlace
     for (uint32_t i = 0; i < live.count; i++) {
         if (is_token(draft, live.items[i])) {
             const Latent *latent = draft->registers.items[live.items[i]].latent;
-            sparks[code->spark_count++] = describe_spark(draft, latent, slot_of);
+            sparks[code->spark_count++] = describe_spark(set, entry.block, latent, slot_of);
         }
     }
     code->sparks = sparks;
@@ -220,17 +270,16 @@ static GFrame new_frame(Draft *draft, GList live, GEntry entry, const ImagePlace
 }
 
 static void add_frames(LiveSet *set, GBlock *block, uint32_t *slot_of) {
-    Draft *draft = set->draft;
     if (block->heap_words > 0 || block->checks_stack) {
         GEntry entry = {G_ENTRY_SAFEPOINT, block};
         block->safepoint =
-            new_frame(draft, block->live, entry, block->instructions[0].place, slot_of);
+            new_frame(set, block->live, entry, block->instructions[0].place, slot_of);
     }
     const GInstruction *last = gcode_last(block);
     if (gcode_is_call(last) && last->next != NULL) {
         add_needs(set, last->next);
         GEntry entry = {G_ENTRY_CONTINUATION, last->next};
-        last->next->frame = new_frame(draft, drain(set), entry, last->place, slot_of);
+        last->next->frame = new_frame(set, drain(set), entry, last->place, slot_of);
     }
 }
 

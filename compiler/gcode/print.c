@@ -118,6 +118,14 @@ static void print_instruction(const Printer *printer, const GInstruction *instru
     fputc('\n', printer->out);
 }
 
+static void print_spark(const Printer *printer, GFrame frame, const ImageSpark *spark) {
+    print_code(printer, header_id(spark->header));
+    for (uint64_t rest = spark->released; rest != 0; rest &= rest - 1) {
+        fputs(" taking ", printer->out);
+        print_operand(printer, frame.slots.items[spark->captures[__builtin_ctzll(rest)] - 1]);
+    }
+}
+
 static void print_block(const Printer *printer, const GBlock *block) {
     fprintf(printer->out, "  B%u", block->number);
     if (block->params.count > 0) {
@@ -130,7 +138,7 @@ static void print_block(const Printer *printer, const GBlock *block) {
         const ImageCode *code = &printer->image->codes[block->frame.id];
         for (uint32_t i = 0; i < code->spark_count; i++) {
             fputs(" latent ", printer->out);
-            print_code(printer, header_id(code->sparks[i].header));
+            print_spark(printer, block->frame, &code->sparks[i]);
         }
     }
     if (block->heap_words > 0) {

@@ -143,10 +143,11 @@ Binding cursor_define(Builder b, CursorLoop *loop, Vars leading, Expr *remainder
     return (Binding){loop->name, core_lambda(b, params, prefix_finish(&loop->body, remainder))};
 }
 
-Binding cursor_items(Builder b, const Cursor *cursor, CursorLoop *loop, Expr *function) {
-    *loop = cursor_loop(b, cursor, "items");
-    cursor_step(b, cursor, loop, core_nil(b));
-    Expr *item = core_apply(b, function, CORE_EXPRS(b, loop->element));
-    Expr *others = cursor_call(b, loop, (Exprs){0}, loop->next);
-    return cursor_define(b, loop, (Vars){0}, core_cons(b, item, others));
+Expr *cursor_ahead(Builder b, const Cursor *cursor, const Ahead *ahead, Expr *need, Expr *function,
+                   Exprs from) {
+    CursorLoop loop = cursor_loop(b, cursor, "turn");
+    cursor_step(b, cursor, &loop, core_nil(b));
+    Expr *item = core_apply(b, function, CORE_EXPRS(b, loop.element));
+    Expr *turn = prefix_finish(&loop.body, ahead_yield(b, ahead, item, loop.next));
+    return ahead_start(b, ahead, need, loop.state, turn, from);
 }

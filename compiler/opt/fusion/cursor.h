@@ -3,7 +3,7 @@
 #ifndef COMPILER_OPT_FUSION_CURSOR_H
 #define COMPILER_OPT_FUSION_CURSOR_H
 
-#include "compiler/core/build.h"
+#include "compiler/opt/parallel/ahead.h"
 
 typedef struct Cursor {
     struct Stream *stream;
@@ -33,7 +33,8 @@ Expr *cursor_call(Builder b, const CursorLoop *loop, Exprs leading, Exprs state)
 /* The loop's definition, whose parameters are `leading` and then its state. */
 Binding cursor_define(Builder b, CursorLoop *loop, Vars leading, Expr *remainder);
 
-/* The definition of a loop that lists `function` of each element. */
-Binding cursor_items(Builder b, const Cursor *cursor, CursorLoop *loop, Expr *function);
+/* The run of `function` of each element, from the state `from` on. */
+Expr *cursor_ahead(Builder b, const Cursor *cursor, const Ahead *ahead, Expr *need, Expr *function,
+                   Exprs from);
 
 #endif

@@ -1,13 +1,11 @@
 /* A fold over costly elements has the latent spark "the elements further on".
  *
- *   fold total s     = total, at the end; otherwise, for the element x and the next state s':
- *                      latent ahead = AHEAD (items s') in case <x folded in> of total' ->
- *                      parallel total' ahead s', if it was promoted; else fold total' s'
- *   parallel total (item : later) s = parallel <item folded in> later s'
- *   parallel total [] s             = fold total s
+ *   fold total s = total, at the end; otherwise, for the element x and the next state s':
+ *                  latent run = <the run from s'> in case <x folded in> of total' ->
+ *                  parallel total' run, if it was promoted; else fold total' s'
  *
- * AHEAD gives a prefix of its list, and has other workers evaluate it. The totals are still
- * combined in order, by one task.
+ * `parallel` is the consumer of parallel/ahead.h. The totals are still combined in order, by one
+ * task.
  */
 #include "compiler/core/walk.h"
 #include "compiler/opt/fusion/left.h"
@@ -104,68 +102,82 @@ static Expr *is_integer(Builder b, const Expr *number) {
     return core_primitive(b, PRIM_IS_INTEGER, CORE_EXPRS(b, copy));
 }
 
-static Binding parallel_loop(LeftFold fold, const Plan *plan, const Cursor *cursor,
-                             const CursorLoop *sequential, CursorLoop *loop) {
+static Binding consume_items(LeftFold fold, const Plan *plan, Ahead *ahead,
+                             const CursorLoop *sequential, Var *name) {
     Builder b = fold.b;
-    Var *total = core_new_var(b.program, "total");
-    Var *ahead = core_new_var(b.program, "ahead");
-    fold.total = core_var(b, total);
-    Expr *resume = cursor_call(b, sequential, CORE_EXPRS(b, fold.total), core_uses(b, loop->state));
-    Vars cell = prefix_uncons(b, &loop->body, core_var(b, ahead), core_clone(b.program, resume));
-    cursor_step(b, cursor, loop, fold.total);
-    Expr *item = core_var(b, cell.items[0]);
-    Expr *folded = NULL;
-    if (plan->item == ITEM_SUBTOTAL) {
-        prefix_test(b, &loop->body, is_integer(b, fold.total), true, core_clone(b.program, resume));
-        prefix_test(b, &loop->body, is_integer(b, item), true, core_clone(b.program, resume));
-        folded = core_primitive(b, PRIM_INT_ADD, CORE_EXPRS(b, fold.total, item));
-    } else {
-        /* An item's own elements have been dealt with. */
-        fold.needs_element = false;
-        folded = left_fold(fold, plan->item == ITEM_LIST ? item : core_cons(b, item, core_nil(b)));
-    }
-    Expr *next = prefix_evaluate(b, &loop->body, "total", folded);
-    Expr *later = core_var(b, cell.items[1]);
-    return cursor_define(b, loop, CORE_VARS(b, total, ahead),
-                         cursor_call(b, loop, CORE_EXPRS(b, next, later), loop->next));
+    Vars total = CORE_VARS(b, core_new_var(b.program, "total"));
+    fold.total = core_var(b, total.items[0]);
+    Vars state = core_fields(b.program, ahead->state);
+    Prefix body = {0};
+    Expr *item = ahead_take(b, ahead, &body, core_var(b, name), total, state,
+                            cursor_call(b, sequential, core_uses(b, total), core_uses(b, state)));
+    /* An item's own elements have been dealt with. */
+    fold.needs_element = false;
+    Expr *folded =
+        left_fold(fold, plan->item == ITEM_LIST ? item : core_cons(b, item, core_nil(b)));
+    Exprs next = CORE_EXPRS(b, prefix_evaluate(b, &body, "total", folded));
+    Expr *again =
+        core_apply(b, core_var(b, name), core_concat(b, next, core_uses(b, ahead->later)));
+    Vars params = core_concat_vars(b, total, ahead->place);
+    return (Binding){name, core_lambda(b, params, prefix_finish(&body, again))};
 }
 
-static Expr *start_ahead(Builder b, const Plan *plan, Var *total, Expr *items) {
-    Expr *need = core_integer(b, plan->need);
-    Expr *ahead = graph_call_role(b, ROLE_AHEAD, CORE_EXPRS(b, need, items));
-    return plan->item == ITEM_SUBTOTAL
-               ? core_if(b, is_integer(b, core_var(b, total)), ahead, core_nil(b))
-               : ahead;
+/* It follows the state, so that it can go back to the sequential loop at the first float. */
+static Binding consume_subtotals(Builder b, const Cursor *cursor, Ahead *ahead,
+                                 const CursorLoop *sequential, Var *name) {
+    CursorLoop loop = cursor_loop(b, cursor, name->name);
+    Vars leading = CORE_VARS(b, core_new_var(b.program, "total"));
+    Vars others = core_concat_vars(b, leading, loop.state);
+    Expr *total = core_var(b, leading.items[0]);
+    Expr *resume = core_apply(b, core_var(b, sequential->name), core_uses(b, others));
+    Expr *item = ahead_take(b, ahead, &loop.body, core_var(b, name), others, (Vars){0}, resume);
+    cursor_step(b, cursor, &loop, total);
+    prefix_test(b, &loop.body, is_integer(b, total), true, core_clone(b.program, resume));
+    prefix_test(b, &loop.body, is_integer(b, item), true, core_clone(b.program, resume));
+    Expr *sum = core_primitive(b, PRIM_INT_ADD, CORE_EXPRS(b, total, item));
+    Exprs next =
+        core_concat(b, CORE_EXPRS(b, prefix_evaluate(b, &loop.body, "total", sum)), loop.next);
+    Expr *again =
+        core_apply(b, core_var(b, name), core_concat(b, next, core_uses(b, ahead->later)));
+    Vars params = core_concat_vars(b, others, ahead->place);
+    return (Binding){name, core_lambda(b, params, prefix_finish(&loop.body, again))};
 }
 
 static Bindings define_loops(LeftFold fold, const Plan *plan, const Cursor *cursor) {
     Builder b = fold.b;
     CursorLoop loop = cursor_loop(b, cursor, "fold");
-    CursorLoop parallel = cursor_loop(b, cursor, "parallel");
-    CursorLoop items;
-    Binding *loops = ARENA_ARRAY(b.program->arena, Binding, 3);
-    loops[1] = parallel_loop(fold, plan, cursor, &loop, &parallel);
-    loops[2] = cursor_items(b, cursor, &items, plan->compute);
-
+    Ahead ahead = ahead_new(b, loop.state.count);
+    Var *parallel = core_new_var(b.program, "parallel");
     Var *total = core_new_var(b.program, "total");
     Expr *before = core_var(b, total);
     cursor_step(b, cursor, &loop, before);
-    Expr *ahead = start_ahead(b, plan, total, cursor_call(b, &items, (Exprs){0}, loop.next));
+    Expr *run =
+        cursor_ahead(b, cursor, &ahead, core_integer(b, plan->need), plan->compute, loop.next);
+    Binding *loops = ARENA_ARRAY(b.program->arena, Binding, 2);
+    Exprs followed = {0};
+    if (plan->item == ITEM_SUBTOTAL) {
+        loops[1] = consume_subtotals(b, cursor, &ahead, &loop, parallel);
+        run = core_if(b, is_integer(b, before), run, ahead_refuse(b));
+        followed = loop.next;
+    } else {
+        loops[1] = consume_items(fold, plan, &ahead, &loop, parallel);
+    }
+
     Expr *asked = core_primitive(b, PRIM_IS_HUNGRY, (Exprs){0});
     if (plan->calls) {
-        Expr *latent = core_latent(b, core_new_var(b.program, "ahead"), ahead, NULL);
+        Expr *latent = core_latent(b, core_new_var(b.program, "ahead"), run, NULL);
         prefix_extend(&loop.body, latent, &latent->let.body);
-        ahead = core_var(b, latent->let.var);
+        run = core_var(b, latent->let.var);
         asked = core_primitive(b, PRIM_IS_PROMOTED, core_uses(b, CORE_VARS(b, latent->let.var)));
     }
     Expr *work = core_apply(b, plan->step, CORE_EXPRS(b, before, loop.element));
-    Expr *after = prefix_evaluate(b, &loop.body, "total", work);
-    Expr *copy = core_clone(b.program, after);
+    Exprs after = CORE_EXPRS(b, prefix_evaluate(b, &loop.body, "total", work));
+    Exprs operands = core_concat(b, core_concat(b, after, followed), ahead_enter(b, run));
     prefix_test(b, &loop.body, asked, false,
-                cursor_call(b, &parallel, CORE_EXPRS(b, copy, ahead), loop.next));
-    loops[0] = cursor_define(b, &loop, CORE_VARS(b, total),
-                             cursor_call(b, &loop, CORE_EXPRS(b, after), loop.next));
-    return (Bindings){loops, 3, 3};
+                core_clone(b.program, core_apply(b, core_var(b, parallel), operands)));
+    loops[0] =
+        cursor_define(b, &loop, CORE_VARS(b, total), cursor_call(b, &loop, after, loop.next));
+    return (Bindings){loops, 2, 2};
 }
 
 Bindings left_fold_ahead(LeftFold fold, Prefix *prefix, const Cursor *cursor, Expr *generator) {
@@ -182,7 +194,7 @@ Bindings left_fold_ahead(LeftFold fold, Prefix *prefix, const Cursor *cursor, Ex
     plan.calls = plan.item == ITEM_SUBTOTAL || graph_is_costly(list) ||
                  (fold.needs_element && graph_holds_cost(list));
     bool is_heavy = plan.calls || (fold.needs_element && weight(list, 2) >= MIN_WEIGHT);
-    if (!is_heavy || program->roles[ROLE_AHEAD] == NULL || graph_is_ordered(list) ||
+    if (!is_heavy || !ahead_is_available(program) || graph_is_ordered(list) ||
         (plan.item == ITEM_LIST && core_size(list, MAX_COPIED) > MAX_COPIED)) {
         return (Bindings){0};
     }

@@ -35,25 +35,20 @@ static Expr *fold_result(void *context, Expr *result) {
 static void add_parallel_loop(Fold fold, const Cursor *cursor, CursorLoop *loop, Expr *call,
                               Bindings *loops) {
     Builder b = fold.b;
-    CursorLoop items;
-    Expr *generator = core_clone(b.program, shape_generator(call));
-    VECTOR_PUSH(b.program->arena, loops, cursor_items(b, cursor, &items, generator));
+    Ahead ahead = ahead_new(b, loop->state.count);
+    Var *parallel = core_new_var(b.program, "parallel");
+    Prefix body = {0};
+    Vars state = core_fields(b.program, ahead.state);
+    Expr *item = ahead_take(b, &ahead, &body, core_var(b, parallel), (Vars){0}, state,
+                            cursor_call(b, loop, (Exprs){0}, core_uses(b, state)));
+    fold.rest = core_apply(b, core_var(b, parallel), core_uses(b, ahead.later));
+    Expr *consumer = core_lambda(b, ahead.place, prefix_finish(&body, fold_right(fold, item)));
+    VECTOR_PUSH(b.program->arena, loops, ((Binding){parallel, consumer}));
 
-    CursorLoop parallel = cursor_loop(b, cursor, "parallel");
-    Var *ahead = core_new_var(b.program, "ahead");
-    Expr *resume = cursor_call(b, loop, (Exprs){0}, core_uses(b, parallel.state));
-    Vars cell = prefix_uncons(b, &parallel.body, core_var(b, ahead), resume);
-    cursor_step(b, cursor, &parallel, fold.rest);
-    Expr *item = core_var(b, cell.items[0]);
-    Expr *later = core_var(b, cell.items[1]);
-    fold.rest = cursor_call(b, &parallel, CORE_EXPRS(b, later), parallel.next);
-    VECTOR_PUSH(b.program->arena, loops,
-                cursor_define(b, &parallel, CORE_VARS(b, ahead), fold_right(fold, item)));
-
-    Expr *all = cursor_call(b, &items, (Exprs){0}, core_uses(b, loop->state));
-    Expr *start = graph_call_role(b, ROLE_AHEAD, CORE_EXPRS(b, call->call.operands.items[0], all));
+    Expr *run = cursor_ahead(b, cursor, &ahead, call->call.operands.items[0], shape_generator(call),
+                             core_uses(b, loop->state));
     prefix_test(b, &loop->body, core_primitive(b, PRIM_IS_HUNGRY, (Exprs){0}), false,
-                cursor_call(b, &parallel, CORE_EXPRS(b, start), core_uses(b, loop->state)));
+                core_apply(b, core_var(b, parallel), ahead_enter(b, run)));
     explain_loop(fold.optimiser, b.origin, shape_generator(call));
 }
 

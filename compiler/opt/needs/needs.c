@@ -152,6 +152,12 @@ static Need scrutinee_need(const Program *program, const Expr *match, const Alte
     return need;
 }
 
+/* Such a branch means the same as the other one, which shows better what that needs. */
+static bool shares_work(const Program *program, const Expr *test, const Alternative *branch) {
+    return (core_is_primitive(test, PRIM_IS_PROMOTED) || core_is_primitive(test, PRIM_IS_HUNGRY)) &&
+           branch->constructor == program->true_constructor;
+}
+
 static void analyse_case(Walk *walk, Expr *match, Need need, NeedSet *set) {
     const Program *program = walk->analysis->program;
     const Expr *scrutinee = match->match.scrutinee;
@@ -168,6 +174,9 @@ static void analyse_case(Walk *walk, Expr *match, Need need, NeedSet *set) {
         walk->cells = pattern->constructor == program->cons ? &cell : cell.outer;
         analyse(walk, core_tail(match, i), need, &branch);
         walk->cells = cell.outer;
+        if (shares_work(program, scrutinee, pattern)) {
+            continue;
+        }
         Need here = scrutinee_need(program, match, pattern, &branch);
         if (scrutinee->kind == CORE_VAR) {
             here = need_max(here, need_set_get(&branch, scrutinee->var));

@@ -12,6 +12,7 @@
 #include "compiler/opt/fusion/shapes.h"
 #include "compiler/opt/graph.h"
 #include "compiler/opt/needs/needs.h"
+#include "compiler/opt/parallel/ahead.h"
 #include "compiler/opt/parallel/explain.h"
 
 typedef struct Context {
@@ -200,8 +201,8 @@ static void place_for_scope(Optimiser *optimiser, NeedsScope scope) {
 }
 
 void pass_lists(Optimiser *optimiser) {
-    Global *const *roles = optimiser->program->roles;
-    if (roles[ROLE_AHEAD] != NULL && roles[ROLE_FLATMAP_AHEAD] != NULL) {
+    const Program *program = optimiser->program;
+    if (ahead_is_available(program) && program->roles[ROLE_FLATMAP_AHEAD] != NULL) {
         place_for_scope(optimiser, NEEDS_LISTS);
         place_for_scope(optimiser, NEEDS_OUTPUT);
     }

@@ -1,15 +1,13 @@
 /* A function that calls itself once a turn, and does work in each that the later turns do not
  * need, has the latent spark "the work of the turns further on". The scheme is that of
- * fusion/left_ahead.c, here for recursion that the user wrote and for lists of costly elements:
- *
- *   items state    = work : items next, for as long as the function would go on
- *   parallel ... (item : later) = the function with `item` for its work, going on with `later`
- *   parallel ... []             = the function
+ * ahead.h, here for recursion that the user wrote and for lists of costly elements. The consumer is
+ * a copy of the function, with an item for its work.
  */
 #include "compiler/core/walk.h"
 #include "compiler/opt/graph.h"
 #include "compiler/opt/needs/needs.h"
 #include "compiler/opt/occurrence.h"
+#include "compiler/opt/parallel/ahead.h"
 #include "compiler/opt/parallel/chain.h"
 #include "compiler/opt/parallel/explain.h"
 #include "compiler/opt/parallel/recursion.h"
@@ -18,82 +16,149 @@ enum {
     MAX_SIZE = 400
 };
 
-static Global *new_loop(Builder b, const Global *function, const char *suffix) {
-    Global *loop =
-        core_new_global(b, arena_format(b.program->arena, "%s.%s", function->name, suffix));
-    loop->facts.costly = true;
-    return loop;
+typedef struct Loop {
+    Builder b;
+    Global *function;
+    const Turn *turn;
+    Ahead ahead;
+    Global *consumer;
+    Vars dropped; /* the parameters that the consumer does without */
+} Loop;
+
+static Expr *work_step(const Turn *turn) {
+    return *turn->slots[turn->count - 1];
 }
 
-static void define(Program *program, Global *global, Vars params, Expr *body) {
-    global->body = core_clone(program, core_lambda(core_at(program, global->origin), params, body));
-}
-
-static Global *define_items(Builder b, const Global *function, const Turn *turn) {
-    Global *items = new_loop(b, function, "items");
-    Expr *work = chain_work(*turn->slots[turn->count - 1]);
-    Expr *body = core_cons(b, work, core_call(b, items, turn->next));
+/* The steps before the work that are kept, or those that are not, leading to `remainder`. */
+static Expr *some_steps(const Loop *loop, bool kept, Expr *remainder, Expr *exit) {
+    const Turn *turn = loop->turn;
     for (uint32_t i = turn->count - 1; i-- > 0;) {
-        if (turn->kept[i]) {
-            body = chain_divert(b, *turn->slots[i], turn->slots[i + 1], body, core_nil(b));
+        if (turn->kept[i] == kept) {
+            remainder = chain_divert(loop->b, *turn->slots[i], turn->slots[i + 1], remainder, exit);
         }
     }
-    define(b.program, items, turn->state, body);
-    return items;
+    return remainder;
 }
 
-static void redirect(Builder b, Expr *expr, const Global *from, Global *to, Var *later) {
-    if (core_callee(expr) == from) {
-        expr->call.function->global = to;
-        VECTOR_PUSH(b.program->arena, &expr->call.operands, core_var(b, later));
+static Expr *start_run(const Loop *loop) {
+    Builder b = loop->b;
+    const Turn *turn = loop->turn;
+    Expr *yield = ahead_yield(b, &loop->ahead, chain_work(work_step(turn)), turn->next);
+    return ahead_start(b, &loop->ahead, core_integer(b, NEED_HEAD), turn->state,
+                       some_steps(loop, true, yield, core_nil(b)), turn->next);
+}
+
+/* What the consumer takes of a call of the function. */
+static Exprs remaining(const Loop *loop, Exprs operands) {
+    Exprs left = {0};
+    for (uint32_t i = 0; i < operands.count; i++) {
+        const Var *param = loop->function->body->lambda.params.items[i];
+        if (core_vars_index(loop->dropped, param) == loop->dropped.count) {
+            VECTOR_PUSH(loop->b.program->arena, &left, operands.items[i]);
+        }
+    }
+    return left;
+}
+
+static void redirect(const Loop *loop, Expr *expr) {
+    if (core_callee(expr) == loop->function) {
+        expr->call.function->global = loop->consumer;
+        expr->call.operands = core_concat(loop->b, remaining(loop, expr->call.operands),
+                                          core_uses(loop->b, loop->ahead.later));
         return;
     }
     CORE_EACH_CHILD (child, expr) {
-        redirect(b, *child, from, to, later);
+        redirect(loop, *child);
     }
 }
 
-static Global *define_parallel(Builder b, Global *function, const Turn *turn) {
-    Global *parallel = new_loop(b, function, "parallel");
-    Vars params = function->body->lambda.params;
-    Vars ahead = CORE_VARS(b, core_new_var(b.program, "ahead"));
-    Expr **slot = turn->slots[turn->count - 1];
-    Expr *original = *slot;
-
+/* Where the consumer has no state, the steps that are kept are taken by the list of items. */
+static Expr *consumer_lambda(Loop *loop) {
+    Builder b = loop->b;
+    Vars params = loop->function->body->lambda.params;
+    Vars fields = loop->dropped.count > 0 ? core_fields(b.program, loop->ahead.state) : (Vars){0};
+    Exprs resumed = core_uses(b, params);
+    Vars others = {0};
+    for (uint32_t i = 0; i < params.count; i++) {
+        if (core_vars_index(loop->dropped, params.items[i]) == loop->dropped.count) {
+            VECTOR_PUSH(b.program->arena, &others, params.items[i]);
+        } else {
+            resumed.items[i]->var =
+                fields.items[core_vars_index(loop->turn->state, params.items[i])];
+        }
+    }
     Prefix prefix = {0};
-    Vars cell = prefix_uncons(b, &prefix, core_var(b, ahead.items[0]),
-                              core_call(b, function, core_uses(b, params)));
-    Expr *rest = core_clone(b.program, original);
-    rest->match.scrutinee = core_var(b, cell.items[0]);
-    redirect(b, rest, function, parallel, cell.items[1]);
-    *slot = prefix_finish(&prefix, rest);
-    define(b.program, parallel, core_concat_vars(b, params, ahead), function->body->lambda.body);
-    *slot = original;
-    return parallel;
+    Expr *rest = core_clone(b.program, work_step(loop->turn));
+    rest->match.scrutinee = ahead_take(b, &loop->ahead, &prefix, core_global(b, loop->consumer),
+                                       others, fields, core_call(b, loop->function, resumed));
+    redirect(loop, rest);
+    Expr *body = NULL;
+    if (loop->dropped.count > 0) {
+        body = prefix_finish(&prefix, some_steps(loop, false, rest, NULL));
+    } else {
+        body = rest;
+        for (uint32_t i = loop->turn->count - 1; i-- > 0;) {
+            body = chain_divert(b, *loop->turn->slots[i], loop->turn->slots[i + 1], body, NULL);
+        }
+        body = prefix_finish(&prefix, body);
+    }
+    return core_clone(b.program,
+                      core_lambda(b, core_concat_vars(b, others, loop->ahead.place), body));
+}
+
+/* Whether the steps that are kept can go first, and leave the first error as it is. */
+static bool may_go_first(const Turn *turn) {
+    bool may_have_failed = false;
+    for (uint32_t i = 0; i + 1 < turn->count; i++) {
+        const Expr *step = *turn->slots[i];
+        if (turn->kept[i] && may_have_failed) {
+            return false;
+        }
+        may_have_failed |= !turn->kept[i] && (step->kind == CORE_CASE || step->let.var->evaluated);
+    }
+    return true;
+}
+
+/* Without the state that changes, unless the rest of a turn turns out to use it. */
+static void define_consumer(Loop *loop) {
+    Program *program = loop->b.program;
+    const Turn *turn = loop->turn;
+    for (uint32_t i = 0; i < turn->state.count && may_go_first(turn); i++) {
+        const Expr *next = turn->next.items[i];
+        if (next->kind != CORE_VAR || next->var != turn->state.items[i]) {
+            VECTOR_PUSH(program->arena, &loop->dropped, turn->state.items[i]);
+        }
+    }
+    Expr *lambda = consumer_lambda(loop);
+    if (core_free_vars(program, lambda).count > 0) {
+        loop->dropped = (Vars){0};
+        lambda = consumer_lambda(loop);
+    }
+    loop->consumer->body = lambda;
 }
 
 /* The spark is latent during the work alone: elements that are evaluated already never offer it. */
-static void add_spark(Builder b, const Turn *turn, Global *items, Global *parallel) {
+static void add_spark(const Loop *loop) {
+    Builder b = loop->b;
     Program *program = b.program;
-    Expr **slot = turn->slots[turn->count - 1];
-    Expr *step = *slot;
-    Expr *need = core_integer(b, NEED_HEAD);
-    Expr *list = core_clone(program, core_call(b, items, turn->next));
-    Vars ahead = CORE_VARS(b, core_new_var(program, "ahead"));
+    const Turn *turn = loop->turn;
+    Expr *step = work_step(turn);
+    Var *run = core_new_var(program, "ahead");
 
     Prefix prefix = {0};
-    Expr *latent = core_latent(b, ahead.items[0],
-                               graph_call_role(b, ROLE_AHEAD, CORE_EXPRS(b, need, list)), NULL);
+    Expr *latent = core_latent(b, run, start_run(loop), NULL);
     prefix_extend(&prefix, latent, &latent->let.body);
     step->match.scrutinee = prefix_evaluate(b, &prefix, "work", step->match.scrutinee);
-    const Expr *promoted = prefix_evaluate(
-        b, &prefix, "promoted", core_primitive(b, PRIM_IS_PROMOTED, core_uses(b, ahead)));
-    *slot = prefix_finish(&prefix, step);
+    const Expr *promoted =
+        prefix_evaluate(b, &prefix, "promoted",
+                        core_primitive(b, PRIM_IS_PROMOTED, CORE_EXPRS(b, core_var(b, run))));
+    *turn->slots[turn->count - 1] = prefix_finish(&prefix, step);
 
     VECTOR_EACH (call, turn->calls) {
         Expr *plain = core_clone(program, *call);
-        Expr *other =
-            core_call(b, parallel, core_concat(b, (*call)->call.operands, core_uses(b, ahead)));
+        Exprs operands = remaining(loop, (*call)->call.operands);
+        Expr *other = core_call(b, loop->consumer,
+                                core_concat(b, operands, ahead_enter(b, core_var(b, run))));
         **call = *core_if(b, core_clone(program, promoted), other, plain);
     }
 }
@@ -139,8 +204,11 @@ static void share_out(Optimiser *optimiser, Global *function) {
     Expr *work = chain_work(*turn.slots[turn.count - 1]);
     explain_loop(optimiser, function->origin, work);
     Builder b = core_at(program, function->origin);
-    Global *items = define_items(b, function, &turn);
-    add_spark(b, &turn, items, define_parallel(b, function, &turn));
+    Loop loop = {b, function, &turn, ahead_new(b, turn.state.count), NULL, {0}};
+    loop.consumer = core_new_global(b, arena_format(program->arena, "%s.parallel", function->name));
+    loop.consumer->facts.costly = true;
+    define_consumer(&loop);
+    add_spark(&loop);
     function->facts.changed = true;
 }
 
@@ -148,10 +216,9 @@ void pass_loops(Optimiser *optimiser) {
     Program *program = optimiser->program;
     for (uint32_t i = 0, count = program->globals.count; i < count; i++) {
         Global *global = program->globals.items[i];
-        if (program->roles[ROLE_AHEAD] != NULL && core_arity(global) > 0 &&
-            global->facts.recursive && !global->facts.ordered &&
-            core_size(global->body, MAX_SIZE) <= MAX_SIZE && !has_spark(global->body) &&
-            !resumes_spark(global->body->lambda.body, global)) {
+        if (ahead_is_available(program) && core_arity(global) > 0 && global->facts.recursive &&
+            !global->facts.ordered && core_size(global->body, MAX_SIZE) <= MAX_SIZE &&
+            !has_spark(global->body) && !resumes_spark(global->body->lambda.body, global)) {
             share_out(optimiser, global);
         }
     }
