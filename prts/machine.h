@@ -56,6 +56,7 @@ struct Machine {
     _Atomic(Code *) *code; /* by code id; shared by all workers */
     Word *statics;
     _Atomic(bool) hungry; /* the answer to the operator is_hungry */
+    bool rehearsed;       /* prts/lab/rehearsal.h */
 
     /* Valid while the runtime has control. */
     Word *sp;

@@ -1,6 +1,7 @@
 #include "prts/runtime.h"
 
 #include "prts/interp/interp.h"
+#include "prts/lab/lab.h"
 #include "prts/number/memory.h"
 #include "prts/spark.h"
 #include "prts/tasks/collection.h"
@@ -36,17 +37,18 @@ static bool create_reducers(Runtime *runtime) {
 
 static bool create_parts(Runtime *runtime, unsigned cpus) {
     SchedulerHooks hooks = worker_hooks(runtime);
+    unsigned threads_at_once = runtime->options.rehearse ? 1 : runtime->turns;
     failures_create(&runtime->failures);
     runtime->heap =
         heap_create(runtime->image, &runtime->options, runtime->workers, runtime->turns);
     runtime->io = io_create();
-    runtime->scheduler = scheduler_create(runtime->workers, runtime->turns, cpus, &hooks);
+    runtime->scheduler = scheduler_create(runtime->workers, threads_at_once, cpus, &hooks);
     runtime->sites = calloc(spark_site_count(runtime->image), sizeof *runtime->sites);
     bool has_pool = pool_create(&runtime->pool, runtime->heap);
     bool has_need = need_create(&runtime->need, &runtime->pool);
     return runtime->heap != NULL && runtime->io != NULL && runtime->scheduler != NULL &&
            runtime->sites != NULL && has_pool && has_need && create_code_table(runtime) &&
-           create_reducers(runtime);
+           create_reducers(runtime) && lab_create(runtime);
 }
 
 static Runtime *refuse_to_start(void) {
@@ -66,7 +68,8 @@ Runtime *runtime_create(const Image *image, const RuntimeOptions *options) {
     runtime->image = image;
     runtime->options = *options;
     runtime->workers = options->threads == 0 ? cpus : options->threads;
-    runtime->turns = runtime->workers < cpus || run_is_chaotic(runtime) ? runtime->workers : cpus;
+    bool all_have_turns = runtime->workers < cpus || run_is_chaotic(runtime) || options->rehearse;
+    runtime->turns = all_have_turns ? runtime->workers : cpus;
     runtime->parallel = runtime->turns > 1 && !options->sparks_off;
     atomic_init(&runtime->solo, true);
     if (!create_parts(runtime, cpus)) {
@@ -83,6 +86,7 @@ void runtime_destroy(Runtime *runtime) {
     if (runtime->abandoned) {
         return;
     }
+    lab_destroy(runtime);
     need_destroy(&runtime->need);
     pool_destroy(&runtime->pool);
     if (runtime->heap != NULL) {
@@ -123,6 +127,7 @@ static void run_workers(Runtime *runtime) {
     runtime->abandoned = !scheduler_stop(runtime->scheduler);
     runtime->stopped_at = clock_now();
     runtime->cpu_seconds = process_seconds() - used;
+    lab_close(runtime);
 }
 
 static int report(Runtime *runtime, Outcome outcome) {

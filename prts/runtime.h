@@ -24,6 +24,11 @@ typedef struct RuntimeOptions {
     RuntimeReader *reader;
     void *reader_context;
 
+    /* The records to keep: prts/lab/lab.h. A rehearsal goes with neither of the others. */
+    bool timeline;
+    bool profile;
+    bool rehearse;
+
     /* For testing the runtime itself. */
     bool verify_heap;    /* check the whole heap around every collection */
     bool collect_always; /* collect at every safepoint */

@@ -1,5 +1,6 @@
 #include "prts/spark.h"
 
+#include "prts/lab/probe.h"
 #include "prts/primitive.h"
 #include "prts/tasks/lifecycle.h"
 
@@ -122,6 +123,7 @@ static bool promote_one(Search *search, Word *frame) {
     task->last_site = site_of(spark);
     task->promoted_at = search->now;
     reducer->counts.sparks_promoted++;
+    PROBE(reducer, probe_offer(reducer, frame[spark->slot], spark->site, true));
     return offer(reducer, frame[spark->slot], task->last_site, task->speculative);
 }
 
@@ -155,7 +157,7 @@ static unsigned promote(Reducer *reducer, Nanoseconds now, unsigned wanted, size
                      .reopens_at = task->search_again_at,
                      .reserved_words = reserved_words};
     unsigned count = promote_oldest(&search, wanted);
-    Nanoseconds rested = now + WORK_FOR_EACH_SEARCH * (clock_now() - now);
+    Nanoseconds rested = now + WORK_FOR_EACH_SEARCH * (run_clock(reducer->runtime) - now);
     task->search_again_at = search.reopens_at > rested ? search.reopens_at : rested;
     reducer_set_next_beat(reducer,
                           count == 0 && rested > now + HEARTBEAT ? rested : now + HEARTBEAT);
@@ -173,11 +175,11 @@ void spark_answer(Reducer *reducer, size_t words) {
         return;
     }
     bool forced = reducer_whim(reducer, 2);
-    Nanoseconds now = clock_now();
+    Nanoseconds now = run_clock(runtime);
     if (!forced && (run_idle_turns(runtime) == 0 || now < reducer_next_beat(reducer))) {
         return;
     }
-    unsigned wanted = scheduler_searchers(runtime->scheduler);
+    unsigned wanted = run_searchers(runtime);
     wanted = wanted == 0 ? 1 : wanted;
     if ((!forced && !deque_is_empty(&reducer->sparks)) ||
         promote(reducer, now, wanted, words) > 0) {
@@ -185,6 +187,11 @@ void spark_answer(Reducer *reducer, size_t words) {
     } else if (forced || site_opens_at(&runtime->sites[SPARK_HUNGER_SITE]) <= now) {
         set_hungry(reducer, true);
     }
+}
+
+bool spark_is_held_back(Runtime *runtime, const Task *task) {
+    return task->search_again_at != CLOCK_NEVER ||
+           site_opens_at(&runtime->sites[SPARK_HUNGER_SITE]) > run_clock(runtime);
 }
 
 /* Judging sites */
@@ -215,7 +222,7 @@ static void judge_origin(Reducer *reducer, Nanoseconds now) {
 
 void spark_note_block(Reducer *reducer) {
     Task *task = reducer->task;
-    Nanoseconds now = clock_now();
+    Nanoseconds now = run_clock(reducer->runtime);
     judge_origin(reducer, now);
     if (now - task->promoted_at < SITE_TINY_SPARK) {
         site_penalise(&reducer->runtime->sites[task->last_site], now);
@@ -228,7 +235,7 @@ void spark_note_block(Reducer *reducer) {
 }
 
 void spark_note_end(Reducer *reducer) {
-    Nanoseconds now = clock_now();
+    Nanoseconds now = run_clock(reducer->runtime);
     reducer->was_useful |= now - reducer->task->started_at >= SITE_TINY_SPARK;
     judge_origin(reducer, now);
     set_hungry(reducer, false);
@@ -239,7 +246,7 @@ void spark_note_end(Reducer *reducer) {
 static void note_fizzle(Reducer *reducer, DequeItem item) {
     reducer->counts.sparks_fizzled++;
     if (item_site(item) != SPARK_NO_SITE) {
-        site_penalise(&reducer->runtime->sites[item_site(item)], clock_now());
+        site_penalise(&reducer->runtime->sites[item_site(item)], run_clock(reducer->runtime));
     }
 }
 
@@ -274,6 +281,7 @@ bool spark_start(Reducer *reducer) {
     for (unsigned i = 0; i < count; i++) {
         Reducer *victim = runtime->reducers[(first + i) % count];
         if (start_from(reducer, &victim->sparks, deque_steal)) {
+            PROBE(reducer, probe_steal(reducer, victim));
             reducer->counts.sparks_stolen += victim != reducer;
             return true;
         }
@@ -307,6 +315,7 @@ static DequeItem sweep_item(void *context, DequeItem item) {
         sweep->reducer->counts.sparks_fizzled++;
         return DEQUE_NONE;
     }
+    PROBE(sweep->reducer, probe_move(sweep->reducer, item_thunk(item), thunk));
     return item - item_thunk(item) + thunk;
 }
 
@@ -322,8 +331,11 @@ Value primitive_spark(Machine *m, const Value *operands) {
     Task *task = reducer->task;
     bool was_asked = atomic_load_explicit(&m->hungry, memory_order_relaxed);
     set_hungry(reducer, false);
-    if (!m->runtime->parallel || !is_unclaimed(operands[0]) ||
-        !offer(reducer, operands[0], was_asked ? SPARK_HUNGER_SITE : SPARK_NO_SITE, true)) {
+    if (!m->runtime->parallel || !is_unclaimed(operands[0])) {
+        return VALUE_FALSE;
+    }
+    PROBE(reducer, probe_offer(reducer, operands[0], PROBE_NO_SITE, was_asked));
+    if (!offer(reducer, operands[0], was_asked ? SPARK_HUNGER_SITE : SPARK_NO_SITE, true)) {
         return VALUE_FALSE;
     }
     /* A task that deals out work has paid for itself, however briefly it runs. */
@@ -376,14 +388,14 @@ Value primitive_workers(Machine *m, const Value *operands) {
 Value primitive_task_clock(Machine *m, const Value *operands) {
     (void)operands;
     Runtime *runtime = m->runtime;
-    return value_from_small(clock_now() - runtime->started_at - runtime->stopped_for);
+    return value_from_small(run_clock(runtime) - runtime->started_at - runtime->stopped_for);
 }
 
 Value primitive_back_off(Machine *m, const Value *operands) {
     (void)operands;
     Task *task = m->reducer->task;
     uint32_t site = task->last_site == SPARK_NO_SITE ? SPARK_HUNGER_SITE : task->last_site;
-    site_shun(&m->runtime->sites[site], clock_now());
+    site_shun(&m->runtime->sites[site], run_clock(m->runtime));
     task->origin = task->origin == site ? SPARK_NO_SITE : task->origin;
     set_hungry(m->reducer, false);
     return VALUE_TRUE;

@@ -33,6 +33,9 @@ size_t spark_site_count(const Image *image);
  */
 void spark_answer(Reducer *reducer, size_t words);
 
+/* Whether back-off is keeping sparks of this running task from the other workers. */
+bool spark_is_held_back(Runtime *runtime, const Task *task);
+
 /* Starts a task from this worker's newest spark, or failing that from another's oldest. */
 bool spark_start(Reducer *reducer);
 

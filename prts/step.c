@@ -1,6 +1,7 @@
 #include "prts/step.h"
 
 #include "prts/gcode.h"
+#include "prts/lab/probe.h"
 #include "prts/primitive.h"
 #include "prts/runtime.h"
 #include "prts/task.h"
@@ -10,10 +11,27 @@ Leave step_resume_update(CODE_PARAMETERS) {
     JUMP(step_update(m, sp + 2, a, b), m, sp + 2, hp, a, b, c);
 }
 
-Leave step_update_shared(CODE_PARAMETERS) {
+static Leave update_now(CODE_PARAMETERS) {
     (void)c;
     thunk_update_shared(m, b, a);
     JUMP(step_return(m, sp), m, sp, hp, a, 0, 0);
+}
+
+static __attribute__((noinline)) Leave update_in_rehearsal(CODE_PARAMETERS) {
+    if (!probe_defers_update(m)) {
+        JUMP(update_now, m, sp, hp, a, b, c);
+    }
+    sp = step_push_update(sp, b) - 2;
+    sp[0] = CODE_ENTER;
+    sp[1] = a;
+    JUMP(machine_safepoint, m, sp, hp, 0, 0, 0);
+}
+
+Leave step_update_shared(CODE_PARAMETERS) {
+    if (__builtin_expect(m->rehearsed, 0)) {
+        JUMP(update_in_rehearsal, m, sp, hp, a, b, c);
+    }
+    JUMP(update_now, m, sp, hp, a, b, c);
 }
 
 Leave step_primitive(CODE_PARAMETERS) {

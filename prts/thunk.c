@@ -3,6 +3,7 @@
  * that takes the list sees every task on it. */
 #include "prts/thunk.h"
 
+#include "prts/lab/probe.h"
 #include "prts/spark.h"
 #include "prts/task.h"
 #include "prts/tasks/lifecycle.h"
@@ -118,6 +119,9 @@ Leave thunk_enter_shared(CODE_PARAMETERS) {
         }
         if (!header_is_unclaimed(b)) {
             JUMP(await_update, m, sp, hp, a, 0, 0);
+        }
+        if (__builtin_expect(m->rehearsed, 0) && probe_defers_claim(m, a)) {
+            JUMP(machine_safepoint, m, push_enter(sp, a), hp, 0, 0, 0);
         }
         if (replace(a, b, m->blackhole)) {
             break;

@@ -26,4 +26,8 @@ static inline Nanoseconds clock_min(Nanoseconds first, Nanoseconds second) {
     return first < second ? first : second;
 }
 
+static inline Nanoseconds clock_max(Nanoseconds first, Nanoseconds second) {
+    return first > second ? first : second;
+}
+
 #endif

@@ -20,6 +20,10 @@ void collect_set_roots(Heap *heap, const CollectRoots *roots) {
     heap->roots = *roots;
 }
 
+void collect_set_watch(Heap *heap, CollectWatch watch) {
+    heap->watch = watch;
+}
+
 bool collect_is_major(const Collector *collector) {
     return collector->major;
 }
@@ -101,6 +105,9 @@ static void visit_worker(Collector *collector, Mutator *mutator) {
     Heap *heap = collector->heap;
     if (!stamp(collector, &mutator->visited)) {
         return;
+    }
+    if (heap->watch.roots != NULL) {
+        heap->watch.roots(heap->watch.context, mutator - heap->mutators);
     }
     if (!collector->major && mutator->remembered.count > 0) {
         for (size_t i = mutator->remembered.count; i-- > 0;) {

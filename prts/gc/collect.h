@@ -47,6 +47,15 @@ typedef struct CollectRoots {
 /* Before any worker runs. */
 void collect_set_roots(Heap *heap, const CollectRoots *roots);
 
+/* For one who times collections that no helper comes to: prts/lab/pause.h. */
+typedef struct CollectWatch {
+    void *context;
+    void (*roots)(void *context, unsigned worker);                /* whose roots come next */
+    void (*work)(void *context, const Word *items, size_t count); /* is left after a batch */
+} CollectWatch;
+
+void collect_set_watch(Heap *heap, CollectWatch watch);
+
 typedef struct CollectPlan {
     bool major;
     unsigned helpers; /* how many can be of use; with 0, collect_help returns at once */

@@ -119,6 +119,10 @@ size_t heap_live_bytes(const Heap *heap) {
     return heap->sizing.live_footprint;
 }
 
+size_t heap_held_bytes(const Heap *heap) {
+    return census_total(heap->census);
+}
+
 Word *heap_nursery_start(const Machine *m) {
     return m->mutator->start;
 }

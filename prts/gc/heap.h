@@ -33,6 +33,9 @@ size_t heap_stack_limit_bytes(const Heap *heap);
  * the room to copy them. The heap is exhausted at 7/8 of the limit. While the world is stopped. */
 size_t heap_live_bytes(const Heap *heap);
 
+/* What the heap holds outside the nurseries, stacks included, as the last collection left it. */
+size_t heap_held_bytes(const Heap *heap);
+
 /* The bounds of this worker's nursery. The end is the true value of Machine.heap_limit, and can
  * change in a collection and in heap_make_room. */
 Word *heap_nursery_start(const Machine *m);

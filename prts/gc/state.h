@@ -84,6 +84,7 @@ struct Heap {
     const Image *image;
     Budget budget;
     CollectRoots roots;
+    CollectWatch watch; /* all NULL if there is none */
     bool verify;
     bool collect_always;
     size_t stack_headroom; /* the words of a chunk that lie beyond its limit */

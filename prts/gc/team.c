@@ -104,7 +104,19 @@ static bool take_shelf(Collector *collector, Shelf *shelf) {
     return true;
 }
 
+/* With nobody to steal it, work stays in one stack, where its shape can be seen. */
+static void drain_watched(Collector *collector, CollectWatch watch) {
+    for (bool more = true; more;) {
+        more = trace_some(collector);
+        watch.work(watch.context, collector->work.items, collector->work.count);
+    }
+}
+
 void team_drain(Collector *collector) {
+    if (collector->heap->watch.work != NULL) {
+        drain_watched(collector, collector->heap->watch);
+        return;
+    }
     do {
         while (trace_some(collector)) {
             if (collector->parallel) {

@@ -1,6 +1,8 @@
 #include "prts/tasks/collection.h"
 
 #include "prts/gc/collect.h"
+#include "prts/lab/probe.h"
+#include "prts/lab/rehearsal.h"
 #include "prts/spark.h"
 #include "prts/tasks/lifecycle.h"
 #include "prts/tasks/raise.h"
@@ -119,7 +121,10 @@ static bool collect(Reducer *leader, bool force_major, unsigned stopped) {
             scheduler_recruit(scheduler, plan.helpers - stopped);
         }
     }
-    return collect_run(&leader->machine);
+    PROBE(leader, probe_begin_collection(leader, plan));
+    bool fits = collect_run(&leader->machine);
+    PROBE(leader, probe_end_collection(leader));
+    return fits;
 }
 
 static uint32_t record_exhaustion(Reducer *leader) {
@@ -203,9 +208,11 @@ bool collection_run(Reducer *reducer) {
         reducer_turn_to(reducer, ACTIVITY_COLLECTING);
         /* Once the run has failed for want of heap, more collections would only delay its end. */
         if (!run_has_ended(runtime)) {
-            lead(reducer, stopped);
+            lead(reducer, runtime->rehearsal != NULL
+                              ? rehearsal_other_busy_workers(runtime->rehearsal)
+                              : stopped);
         }
-        runtime->stopped_for += clock_now() - began;
+        runtime->stopped_for += run_clock(runtime) - began;
         world_restart(scheduler_world(runtime->scheduler));
         reducer_share(reducer);
     } else {

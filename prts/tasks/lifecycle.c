@@ -1,5 +1,6 @@
 #include "prts/tasks/lifecycle.h"
 
+#include "prts/lab/probe.h"
 #include "prts/spark.h"
 
 static void attach(Reducer *reducer, Task *task) {
@@ -10,6 +11,7 @@ static void attach(Reducer *reducer, Task *task) {
     stack_attach(&task->stack, &reducer->machine);
     reducer_turn_to(reducer, ACTIVITY_REDUCING);
     reducer_set_next_beat(reducer, 0);
+    PROBE(reducer, probe_attach(reducer));
 }
 
 static void forget_task(Reducer *reducer) {
@@ -18,8 +20,9 @@ static void forget_task(Reducer *reducer) {
     reducer_set_next_beat(reducer, CLOCK_NEVER);
 }
 
-static Task *detach(Reducer *reducer) {
+static Task *detach(Reducer *reducer, Ending ending) {
     Task *task = reducer->task;
+    PROBE(reducer, probe_detach(reducer, ending));
     stack_detach(&task->stack);
     if (task->charged_bytes != 0) {
         pool_charge_stack(&reducer->runtime->pool, task);
@@ -41,6 +44,7 @@ bool lifecycle_start(Reducer *reducer, Value thunk, uint32_t site) {
     *--task->stack.sp = CODE_TASK_END;
     *--task->stack.sp = thunk;
     *--task->stack.sp = CODE_ENTER;
+    PROBE(reducer, probe_start(reducer, task, thunk));
     attach(reducer, task);
     spark_note_start(reducer, site);
     reducer->counts.tasks_started++;
@@ -55,7 +59,7 @@ void lifecycle_resume(Reducer *reducer, Task *task) {
 void lifecycle_block(Reducer *reducer, Value thunk) {
     spark_note_block(reducer);
     reducer->counts.blackhole_blocks++;
-    Task *task = detach(reducer);
+    Task *task = detach(reducer, ENDING_BLOCKED);
     task->wanted_words = 0;
     task_set_state(task, TASK_BLOCKED);
     /* Pairs with the load in count_waits, in prts/tasks/need.c. */
@@ -64,25 +68,26 @@ void lifecycle_block(Reducer *reducer, Value thunk) {
 }
 
 void lifecycle_wake(Reducer *reducer, Task *task) {
+    PROBE(reducer, probe_wake(reducer, task));
     task_set_awaited(task, VALUE_NONE);
     pool_make_ready(&reducer->runtime->pool, task);
 }
 
 void lifecycle_yield(Reducer *reducer) {
-    pool_make_ready(&reducer->runtime->pool, detach(reducer));
+    pool_make_ready(&reducer->runtime->pool, detach(reducer, ENDING_YIELDED));
 }
 
 void lifecycle_park(Reducer *reducer) {
-    task_set_state(detach(reducer), TASK_PARKED);
+    task_set_state(detach(reducer, ENDING_PARKED), TASK_PARKED);
 }
 
 void lifecycle_end(Reducer *reducer) {
     spark_note_end(reducer);
-    pool_release(&reducer->runtime->pool, detach(reducer));
+    pool_release(&reducer->runtime->pool, detach(reducer, ENDING_FINISHED));
 }
 
 void lifecycle_halt(Reducer *reducer) {
-    task_set_state(detach(reducer), TASK_HALTED);
+    task_set_state(detach(reducer, ENDING_HALTED), TASK_HALTED);
 }
 
 void lifecycle_drop(Reducer *leader, Task *task) {

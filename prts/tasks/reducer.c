@@ -4,6 +4,7 @@
 #include "prts/tasks/reducer.h"
 
 #include "prts/interp/interp.h"
+#include "prts/lab/probe.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -69,6 +70,7 @@ void reducer_restore_limits(Reducer *reducer, size_t words) {
     Machine *m = &reducer->machine;
     uintptr_t end = (uintptr_t)heap_nursery_end(m);
     m->private_bytes = end - m->private_base;
+    end = PROBE_OR(reducer, probe_heap_limit(reducer, end), end);
     if (run_is_chaotic(reducer->runtime)) {
         words += reducer_random(reducer, CHAOS_WORDS_BETWEEN_SAFEPOINTS);
         uintptr_t early = (uintptr_t)m->hp + words * sizeof(Word);
@@ -95,7 +97,8 @@ void reducer_share(Reducer *reducer) {
 
 Activity reducer_turn_to(Reducer *reducer, Activity activity) {
     Activity before = reducer->activity;
-    Nanoseconds now = clock_now();
+    Nanoseconds now = run_clock(reducer->runtime);
+    PROBE(reducer, probe_turn(reducer, activity, now));
     reducer->spent[before] += now - reducer->activity_since;
     reducer->activity = activity;
     reducer->activity_since = now;

@@ -15,6 +15,7 @@ typedef enum Request {
     REQUEST_PROMOTE = 1 << 2, /* another worker is idle */
     REQUEST_DEFER = 1 << 3,   /* the needed task may be ready, with no worker to run it */
     REQUEST_ROTATE = 1 << 4,  /* a time slice is over */
+    REQUEST_SAMPLE = 1 << 5,  /* for the profile */
 } Request;
 
 typedef enum Activity {

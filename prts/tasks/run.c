@@ -1,5 +1,7 @@
 #include "prts/tasks/run.h"
 
+#include "prts/lab/rehearsal.h"
+
 void run_end(Runtime *runtime, Outcome outcome) {
     /* Relaxed: it only picks the one writer. */
     if (!atomic_exchange_explicit(&runtime->ending, true, memory_order_relaxed)) {
@@ -29,6 +31,14 @@ bool run_admits_tasks(Runtime *runtime) {
     return !run_heap_is_tight(runtime) && pool_live(&runtime->pool) < POOL_CAPACITY;
 }
 
+unsigned run_searchers(Runtime *runtime) {
+    return runtime->rehearsal != NULL ? rehearsal_searchers(runtime->rehearsal)
+                                      : scheduler_searchers(runtime->scheduler);
+}
+
 unsigned run_idle_turns(Runtime *runtime) {
+    if (runtime->rehearsal != NULL) {
+        return rehearsal_idle_workers(runtime->rehearsal);
+    }
     return scheduler_free_turns(runtime->scheduler) + scheduler_searchers(runtime->scheduler);
 }

@@ -35,6 +35,12 @@ struct Runtime {
     struct Reducer **reducers;
     Site *sites;
     Nanoseconds started_at;
+    struct Lab *lab;             /* NULL unless a record is kept: prts/lab/lab.h */
+    struct Rehearsal *rehearsal; /* NULL in a real run: prts/lab/rehearsal.h */
+
+    /* From the real clock to the running worker's. It is 0 but in a rehearsal, where one thread
+     * uses it. */
+    _Atomic(Nanoseconds) clock_skew;
 
     /* There is one task and no spark, so no thunk is contended. That task clears it before it
      * offers a spark, and a collection sets it. Relaxed: the deque and the world order those. */
@@ -87,6 +93,12 @@ static inline bool run_is_chaotic(const Runtime *runtime) {
     return runtime->options.chaos_seed != 0;
 }
 
+/* The time, for a worker. */
+static inline Nanoseconds run_clock(Runtime *runtime) {
+    Nanoseconds now = clock_now();
+    return now + atomic_load_explicit(&runtime->clock_skew, memory_order_relaxed);
+}
+
 static inline unsigned run_workers_begun(Runtime *runtime) {
     /* Pairs with the store in worker_run, so that a search for work misses no deque. */
     return atomic_load_explicit(&runtime->workers_begun, memory_order_seq_cst);
@@ -97,5 +109,8 @@ bool run_admits_tasks(Runtime *runtime);
 
 /* How many more workers could be running tasks. */
 unsigned run_idle_turns(Runtime *runtime);
+
+/* How many of those are looking for a task. */
+unsigned run_searchers(Runtime *runtime);
 
 #endif

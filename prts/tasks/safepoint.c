@@ -1,5 +1,6 @@
 /* The one place where a running task stops for the collector, for its stack or for other tasks.
  * Every task also starts and resumes here. */
+#include "prts/lab/probe.h"
 #include "prts/spark.h"
 #include "prts/task.h"
 #include "prts/tasks/collection.h"
@@ -18,7 +19,7 @@ enum {
 typedef enum Next {
     NEXT_PROCEED,
     NEXT_REPEAT, /* nodes or limits have changed */
-    NEXT_LEAVE,  /* the worker has no task any more */
+    NEXT_LEAVE,  /* the worker has no task any more, or a rehearsal has paused it */
 } Next;
 
 typedef struct Safepoint {
@@ -157,6 +158,12 @@ static Next share_work(Safepoint *safepoint) {
     return NEXT_PROCEED;
 }
 
+static Next inform_lab(Safepoint *safepoint) {
+    Reducer *reducer = safepoint->reducer;
+    return PROBE_OR(reducer, probe_safepoint(reducer, safepoint->requests), false) ? NEXT_LEAVE
+                                                                                   : NEXT_PROCEED;
+}
+
 static Next restore_limits(Safepoint *safepoint) {
     Reducer *reducer = safepoint->reducer;
     safepoint->requests = 0;
@@ -167,7 +174,8 @@ static Next restore_limits(Safepoint *safepoint) {
 /* False if the task has left this worker. */
 static bool serve(Reducer *reducer) {
     static Next (*const steps[])(Safepoint *) = {
-        heed_world, await_need, make_stack_room, make_heap_room, share_work, restore_limits,
+        heed_world, await_need, make_stack_room, make_heap_room,
+        share_work, inform_lab, restore_limits,
     };
     Safepoint safepoint = {.reducer = reducer,
                            .words = reducer->task->wanted_words,

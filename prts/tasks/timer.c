@@ -1,6 +1,7 @@
 /* Memory orders. `useful_at` is relaxed: it only sets the pace. */
 #include "prts/tasks/timer.h"
 
+#include "prts/lab/profile.h"
 #include "prts/tasks/reducer.h"
 
 #define TIME_SLICE MILLISECONDS(20)
@@ -30,6 +31,7 @@ typedef struct Timer {
     Nanoseconds flushed_at;
     Nanoseconds polled_at;
     Nanoseconds rotated_at;
+    Nanoseconds sampled_at;
 } Timer;
 
 /* Each of these does its duty if that is due, and returns when it next will be. */
@@ -59,9 +61,17 @@ static Nanoseconds poll_for_sparks(Timer *timer, Nanoseconds now) {
     return timer->polled_at + interval;
 }
 
+static Nanoseconds sample(Timer *timer, Nanoseconds now) {
+    if (now >= timer->sampled_at + PROFILE_INTERVAL) {
+        request_of_busy(timer->runtime, REQUEST_SAMPLE);
+        timer->sampled_at = now;
+    }
+    return timer->sampled_at + PROFILE_INTERVAL;
+}
+
 void timer_run(Runtime *runtime) {
     Nanoseconds start = runtime->started_at;
-    Timer timer = {runtime, start, start, start};
+    Timer timer = {runtime, start, start, start, start};
     atomic_store_explicit(&runtime->useful_at, start, memory_order_relaxed);
     for (;;) {
         uint32_t seen = event_read(&runtime->alarm);
@@ -70,7 +80,10 @@ void timer_run(Runtime *runtime) {
         }
         Nanoseconds now = clock_now();
         Nanoseconds next = flush(&timer, now);
-        if (runtime->parallel) {
+        if (runtime->options.profile) {
+            next = clock_min(next, sample(&timer, now));
+        }
+        if (runtime->parallel && runtime->rehearsal == NULL) {
             bool saturated = run_idle_turns(runtime) == 0;
             next = clock_min(next, saturated ? rotate(&timer, now) : poll_for_sparks(&timer, now));
         }

@@ -1,6 +1,7 @@
 #include "prts/tasks/worker.h"
 
 #include "prts/interp/interp.h"
+#include "prts/lab/rehearsal.h"
 #include "prts/spark.h"
 #include "prts/task.h"
 #include "prts/tasks/collection.h"
@@ -13,7 +14,7 @@
 /* Several heartbeats, and longer than it takes to sleep and be woken. */
 #define SEARCH_TIME MICROSECONDS(150)
 
-static void reduce(Reducer *reducer) {
+void worker_reduce(Reducer *reducer) {
     Machine *m = &reducer->machine;
     Leave leave = machine_safepoint(m, m->sp, m->hp, reducer->task->wanted_words, 0, 0);
     while (leave == LEAVE_BOUNCE) {
@@ -53,6 +54,10 @@ static bool find_task(Reducer *reducer) {
     }
     return (reducer_whim(reducer, 2) && spark_start(reducer)) || resume_ready(reducer) ||
            spark_start(reducer);
+}
+
+bool worker_find_task(Reducer *reducer) {
+    return resume_needed(reducer) || find_task(reducer);
 }
 
 /* Asks one worker, starting from any, whose heartbeat is due. */
@@ -136,7 +141,14 @@ static void run_task(Reducer *reducer) {
     if (pool_has_ready(&reducer->runtime->pool)) {
         reducer_request(reducer, REQUEST_DEFER);
     }
-    reduce(reducer);
+    worker_reduce(reducer);
+}
+
+static void rehearse(Runtime *runtime) {
+    for (unsigned number = 1; number < runtime->workers; number++) {
+        note_beginning(runtime->reducers[number]);
+    }
+    rehearsal_run(runtime->rehearsal);
 }
 
 static void worker_run(void *context, unsigned worker) {
@@ -149,12 +161,16 @@ static void worker_run(void *context, unsigned worker) {
     } else if (!search(reducer)) {
         return;
     }
+    if (runtime->rehearsal != NULL) {
+        rehearse(runtime);
+        return;
+    }
     for (;;) {
         if (reducer->task != NULL) {
             run_task(reducer);
         }
         bool over = run_has_ended(runtime) || scheduler_is_stopping(runtime->scheduler);
-        if (!over && !reducer->passes_turn && (resume_needed(reducer) || find_task(reducer))) {
+        if (!over && !reducer->passes_turn && worker_find_task(reducer)) {
             if (!deque_is_empty(&reducer->sparks)) {
                 scheduler_wake(runtime->scheduler);
             }

@@ -2,9 +2,14 @@
 #ifndef PRTS_TASKS_WORKER_H
 #define PRTS_TASKS_WORKER_H
 
-#include "prts/tasks/run.h"
+#include "prts/tasks/reducer.h"
 
 /* The first worker that the scheduler wakes starts the main task. */
 SchedulerHooks worker_hooks(Runtime *runtime);
+
+/* The two halves of a worker's loop, for a rehearsal. The first runs its task until control comes
+ * back. The second is for a worker that has none, and does not wait. */
+void worker_reduce(Reducer *reducer);
+bool worker_find_task(Reducer *reducer);
 
 #endif
