@@ -16,10 +16,6 @@ enum {
 
 #define SPIN MICROSECONDS(40)
 
-/* In a minor collection a node is best copied by the worker that has it in its cache and will use
- * it next. Only one that has copied more than its cache is likely to hold shares the rest. */
-#define MINOR_SHARING_BYTES KILOBYTES(512)
-
 void team_open(Heap *heap, unsigned helpers) {
     Team *team = &heap->team;
     team->helpers = helpers;
@@ -78,7 +74,7 @@ static void stock_shelf(Collector *collector) {
     Words *work = &collector->work;
     size_t held = work->count - collector->work_floor;
     if (held < 2 || atomic_load_explicit(&shelf->state, memory_order_acquire) != SHELF_BARE ||
-        (!collector->major && trace_count_copies(collector) < MINOR_SHARING_BYTES)) {
+        (!collector->major && trace_count_copies(collector) < TEAM_MINOR_SHARING_BYTES)) {
         return;
     }
     shelf->count = size_min(held / 2, SHELF_ITEMS);

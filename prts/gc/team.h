@@ -13,6 +13,10 @@
 
 #include "prts/gc/state.h"
 
+/* In a minor collection a node is best copied by the worker that has it in its cache and will use
+ * it next. Only one that has copied more than its cache is likely to hold shares the rest. */
+#define TEAM_MINOR_SHARING_BYTES KILOBYTES(512)
+
 /* The leader counts as busy from here, and helpers may join. */
 void team_open(Heap *heap, unsigned helpers);
 

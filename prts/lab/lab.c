@@ -176,10 +176,9 @@ static void file_offer(Reducer *reducer, Value thunk, Label label, bool was_aske
     }
 }
 
-/* NULL if another has taken its entry. */
-static Offer *recall_offer(const Reducer *reducer, Value thunk) {
-    Offer *offer = find_offer(reducer, thunk);
-    return atomic_load_explicit(&offer->thunk, memory_order_relaxed) == thunk ? offer : NULL;
+/* False if another has taken its entry. */
+static bool offer_is_of(Offer *offer, Value thunk) {
+    return atomic_load_explicit(&offer->thunk, memory_order_relaxed) == thunk;
 }
 
 static Label offer_label(Offer *offer) {
@@ -199,8 +198,8 @@ void probe_offer(Reducer *reducer, Value thunk, uint32_t site, bool was_asked) {
 }
 
 void probe_move(Reducer *reducer, Value from, Value to) {
-    Offer *offer = recall_offer(reducer, from);
-    if (offer != NULL) {
+    Offer *offer = find_offer(reducer, from);
+    if (offer_is_of(offer, from)) {
         file_offer(reducer, to, offer_label(offer), offer->was_asked, offer->moment);
     }
 }
@@ -214,18 +213,18 @@ static Label label_of_thunk(Value thunk) {
 
 void probe_start(Reducer *reducer, const Task *task, Value thunk) {
     Runtime *runtime = reducer->runtime;
-    Offer *offer = recall_offer(reducer, thunk);
+    Lab *lab = runtime->lab;
+    Offer *offer = find_offer(reducer, thunk);
+    bool is_known = offer_is_of(offer, thunk);
     Label label = task->id == TASK_MAIN ? LABEL_MAIN
-                  : offer != NULL       ? offer_label(offer)
+                  : is_known            ? offer_label(offer)
                                         : label_of_thunk(thunk);
-    uint32_t earlier =
-        atomic_fetch_add_explicit(&runtime->lab->tasks_started, 1, memory_order_relaxed);
-    runtime->lab->tasks[task->id] = (TaskNote){.number = earlier + 1, .label = label};
+    uint32_t earlier = atomic_fetch_add_explicit(&lab->tasks_started, 1, memory_order_relaxed);
+    lab->tasks[task->id] = (TaskNote){.number = earlier + 1, .label = label};
     tally(reducer, label, TALLY_TASKS, 1);
     if (runtime->rehearsal != NULL) {
-        rehearsal_start(runtime->rehearsal, task, label,
-                        offer != NULL ? offer->moment : (Moment){0},
-                        offer != NULL && offer->was_asked);
+        rehearsal_start(runtime->rehearsal, task, label, is_known ? offer->moment : (Moment){0},
+                        is_known && offer->was_asked);
     }
 }
 

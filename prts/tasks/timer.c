@@ -20,10 +20,13 @@ static void request_of_busy(Runtime *runtime, Request request) {
     }
 }
 
+Nanoseconds timer_poll_interval(Nanoseconds quiet) {
+    return clock_max(SHORTEST_POLL, clock_min(quiet / POLLS_IN_A_QUIET_STRETCH, TIME_SLICE));
+}
+
 static Nanoseconds poll_interval(Runtime *runtime, Nanoseconds now) {
     Nanoseconds quiet = now - atomic_load_explicit(&runtime->useful_at, memory_order_relaxed);
-    Nanoseconds interval = clock_min(quiet / POLLS_IN_A_QUIET_STRETCH, TIME_SLICE);
-    return interval < SHORTEST_POLL || run_is_chaotic(runtime) ? SHORTEST_POLL : interval;
+    return run_is_chaotic(runtime) ? SHORTEST_POLL : timer_poll_interval(quiet);
 }
 
 typedef struct Timer {

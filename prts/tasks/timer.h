@@ -12,4 +12,7 @@ void timer_run(Runtime *runtime);
 /* From a worker that has had useful work and is going to sleep: ask often again. */
 void timer_expect_work(Runtime *runtime);
 
+/* How often it asks for promotions on behalf of sleepers, so long after a spark last paid. */
+Nanoseconds timer_poll_interval(Nanoseconds quiet);
+
 #endif

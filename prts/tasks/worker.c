@@ -11,9 +11,6 @@
 
 #include <sched.h>
 
-/* Several heartbeats, and longer than it takes to sleep and be woken. */
-#define SEARCH_TIME MICROSECONDS(150)
-
 void worker_reduce(Reducer *reducer) {
     Machine *m = &reducer->machine;
     Leave leave = machine_safepoint(m, m->sp, m->hp, reducer->task->wanted_words, 0, 0);
@@ -76,7 +73,7 @@ static void ask_for_work(Reducer *reducer, Nanoseconds now) {
 
 static bool search_for_a_while(Reducer *reducer) {
     Runtime *runtime = reducer->runtime;
-    Nanoseconds deadline = clock_now() + SEARCH_TIME;
+    Nanoseconds deadline = clock_now() + WORKER_SEARCH_TIME;
     while (!find_task(reducer)) {
         Nanoseconds now = clock_now();
         if (now > deadline || run_has_ended(runtime)) {

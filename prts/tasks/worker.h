@@ -4,6 +4,9 @@
 
 #include "prts/tasks/reducer.h"
 
+/* Before it sleeps: several heartbeats, and longer than it takes to sleep and be woken. */
+#define WORKER_SEARCH_TIME MICROSECONDS(150)
+
 /* The first worker that the scheduler wakes starts the main task. */
 SchedulerHooks worker_hooks(Runtime *runtime);
 

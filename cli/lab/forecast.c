@@ -1,0 +1,91 @@
+#include "cli/lab/forecast.h"
+
+#include "cli/lab/replay.h"
+
+#include <math.h>
+
+/* Of the predicted time. */
+#define NEGLIGIBLE_LOSS 0.1
+
+static Culprits find_culprits(Arena *arena, const Image *image, const double *weights) {
+    Ranking ranking =
+        ranking_make(arena, image, ranking_groups(arena, image, GROUP_BY_FUNCTION), weights);
+    Culprits culprits = {0};
+    for (uint32_t i = 0; i < ranking.count && i < FORECAST_CULPRITS; i++) {
+        culprits.ranks[i] = ranking.items[i];
+    }
+    return culprits;
+}
+
+/* A rehearsal is slowed by its ticks, and by having the data of all the workers in the caches of
+ * one. So its strands are scaled until their work is that of the real run. */
+static double find_pace(const TaskGraph *graph, Baseline baseline) {
+    return graph->incomplete || replay_work(graph) <= 0
+               ? 0
+               : baseline.reduction_seconds / replay_work(graph);
+}
+
+static double collection_seconds(const TaskGraph *graph, Costs costs) {
+    double total = 0;
+    for (uint32_t i = 0; i < graph->pause_count; i++) {
+        total += replay_pause(&graph->pauses[i], costs);
+    }
+    return total;
+}
+
+Forecast forecast_make(const Image *image, const TaskGraph *graph, Baseline baseline, Costs costs) {
+    ReplayRequest request = {graph, graph->workers, costs, find_pace(graph, baseline), NULL, NULL};
+    if (request.pace <= 0) {
+        return (Forecast){0};
+    }
+    Arena *arena = arena_create();
+    Replay real = replay_run(&request);
+    request.costs = (Costs){0};
+    request.left_idle = ARENA_ARRAY(arena, double, label_count(image));
+    Replay ideal = replay_run(&request);
+    double collecting = collection_seconds(graph, costs);
+    double speculating =
+        ideal.seconds - ideal.idle_seconds - baseline.reduction_seconds / graph->workers;
+    Forecast forecast = {
+        .valid = true,
+        .seconds = real.seconds + collecting,
+        .losses =
+            {
+                [LOSS_CRITICAL_PATH] = fmax(0, ideal.idle_seconds - ideal.held_back_seconds),
+                [LOSS_GRAIN] = fmax(0, real.seconds - ideal.seconds) + ideal.held_back_seconds,
+                [LOSS_COLLECTION] =
+                    fmax(0, collecting - baseline.collection_seconds / graph->workers),
+                [LOSS_SPECULATION] = fmax(0, speculating),
+            },
+        .running_alone = find_culprits(arena, image, request.left_idle),
+        .tasks = graph->tasks,
+        .rehearsed_work = replay_work(graph),
+    };
+    arena_destroy(arena);
+    return forecast;
+}
+
+CriticalPath forecast_critical_path(const Image *image, const TaskGraph *graph, Baseline baseline) {
+    ReplayRequest request = {
+        .graph = graph, .workers = REPLAY_UNLIMITED, .pace = find_pace(graph, baseline)};
+    if (request.pace <= 0) {
+        return (CriticalPath){0};
+    }
+    Arena *arena = arena_create();
+    request.on_path = ARENA_ARRAY(arena, double, label_count(image));
+    CriticalPath path = {
+        .valid = true, .seconds = replay_run(&request).seconds, .workers = graph->workers};
+    path.functions = find_culprits(arena, image, request.on_path);
+    arena_destroy(arena);
+    return path;
+}
+
+Loss forecast_bottleneck(const Forecast *forecast) {
+    Loss worst = 0;
+    double total = 0;
+    for (Loss loss = 0; loss < LOSS_COUNT; loss++) {
+        worst = forecast->losses[loss] > forecast->losses[worst] ? loss : worst;
+        total += forecast->losses[loss];
+    }
+    return total > NEGLIGIBLE_LOSS * forecast->seconds ? worst : LOSS_COUNT;
+}

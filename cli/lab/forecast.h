@@ -1,0 +1,59 @@
+/* From a task graph to a predicted time, and the reasons why it is not less.
+ *
+ * The results hold no pointers, so that they can pass from the process that rehearsed.
+ */
+#ifndef CLI_LAB_FORECAST_H
+#define CLI_LAB_FORECAST_H
+
+#include "cli/lab/costs.h"
+#include "cli/lab/ranking.h"
+#include "prts/lab/graph.h"
+
+enum {
+    FORECAST_CULPRITS = 5
+};
+
+/* The real run on one thread. */
+typedef struct Baseline {
+    double reduction_seconds;
+    double collection_seconds;
+} Baseline;
+
+/* Where the time goes that a perfect speed-up would have saved. */
+typedef enum Loss {
+    LOSS_CRITICAL_PATH, /* workers are idle, because there is nothing that they could do */
+    LOSS_GRAIN,         /* they steal and wake, or are idle because the sparks are too small */
+    LOSS_COLLECTION,
+    LOSS_SPECULATION, /* they do what nobody needs */
+    LOSS_COUNT,
+} Loss;
+
+/* Functions, worst first. The unused ones weigh nothing. */
+typedef struct Culprits {
+    Rank ranks[FORECAST_CULPRITS];
+} Culprits;
+
+typedef struct Forecast {
+    bool valid;
+    double seconds;
+    double losses[LOSS_COUNT]; /* in seconds */
+    Culprits running_alone;    /* by the seconds lost while each ran */
+    uint64_t tasks;
+    double rehearsed_work;
+} Forecast;
+
+typedef struct CriticalPath {
+    bool valid;
+    double seconds;
+    Culprits functions;
+    unsigned workers; /* of the rehearsal: more might have found a shorter one */
+} CriticalPath;
+
+Forecast forecast_make(const Image *image, const TaskGraph *graph, Baseline baseline, Costs costs);
+
+CriticalPath forecast_critical_path(const Image *image, const TaskGraph *graph, Baseline baseline);
+
+/* The greatest loss, or LOSS_COUNT if all together are too small to matter. */
+Loss forecast_bottleneck(const Forecast *forecast);
+
+#endif
