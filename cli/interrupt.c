@@ -7,7 +7,8 @@
 
 /* One multiplication of huge integers can hold a worker for longer than anyone will wait. */
 enum {
-    GRACE_NANOSECONDS = 400 * 1000 * 1000
+    GRACE_NANOSECONDS = 400 * 1000 * 1000,
+    GRACE_SECONDS_FOR_RECORDS = 10, /* which would be lost */
 };
 
 typedef enum WatchState {
@@ -34,6 +35,9 @@ static void handle_interrupt(int number) {
     int saved_errno = errno;
     if (has_timer) {
         struct itimerspec grace = {.it_value.tv_nsec = GRACE_NANOSECONDS};
+        const RuntimeOptions *options = runtime_options(watched);
+        grace.it_value.tv_sec =
+            options->timeline || options->profile ? GRACE_SECONDS_FOR_RECORDS : 0;
         timer_settime(grace_timer, 0, &grace, NULL);
     }
     runtime_interrupt(watched);

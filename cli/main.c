@@ -2,8 +2,10 @@
 #include "cli/bundle.h"
 #include "cli/compile.h"
 #include "cli/help.h"
+#include "cli/lab/scale.h"
 #include "cli/message.h"
-#include "cli/run.h"
+#include "cli/reduce.h"
+#include "cli/reports.h"
 #include "cli/version.h"
 
 #include <errno.h>
@@ -48,6 +50,23 @@ static int answer_at_once(const char *error, const Options *options) {
     return -1;
 }
 
+static bool write_reports(void *subject, const Summary *summary) {
+    return reports_write(subject, summary, NULL);
+}
+
+static int run_program(const Compiled *compiled, Options *options, const LoadLog *sources,
+                       const NativeCode *built) {
+    Subject subject = {compiled, options, sources, built};
+    if (compiled->core != NULL) {
+        return reduce_program(compiled->core, options);
+    }
+    if (options->scale.count > 0) {
+        return scale_program(&subject);
+    }
+    reports_ask_for_records(options);
+    return run_observed(&subject, write_reports, &subject);
+}
+
 static int be_prun(Arena *arena, int argc, char **argv) {
     Options options;
     int status = answer_at_once(options_parse(arena, argc, argv, &options), &options);
@@ -73,8 +92,8 @@ static int be_prun(Arena *arena, int argc, char **argv) {
     if (options.action != ACTION_RUN) {
         return finish_printing();
     }
-    return run_check_outputs(&options, &sources) ? run_program(&compiled, &options, NULL)
-                                                 : STATUS_USAGE;
+    return reports_check(&options, &sources) ? run_program(&compiled, &options, &sources, NULL)
+                                             : STATUS_USAGE;
 }
 
 static int be_built_executable(Arena *arena, int argc, char **argv) {
@@ -89,12 +108,13 @@ static int be_built_executable(Arena *arena, int argc, char **argv) {
     if (status >= 0) {
         return status;
     }
-    if (!run_check_outputs(&options, &(LoadLog){0})) {
+    if (!reports_check(&options, &(LoadLog){0})) {
         return STATUS_USAGE;
     }
     Script script = script_for_path(bundle.script);
     Compiled compiled = compile_script(arena, &script, &built, &bundle.sources);
-    return compiled.failed ? STATUS_FAILURE : run_program(&compiled, &options, &bundle.code);
+    return compiled.failed ? STATUS_FAILURE
+                           : run_program(&compiled, &options, &bundle.sources, &bundle.code);
 }
 
 int main(int argc, char **argv) {

@@ -10,6 +10,7 @@
 
 enum {
     MAX_THREADS = 1024,
+    MAX_ROUNDS = 1000,
     MIN_NURSERY_KIB = 64,
     MIN_STACK_KIB = 64,
     MIN_HEAP_KIB = 1024,
@@ -171,6 +172,50 @@ static bool apply_stats_json(OptionParser *parser, const char *value) {
     return true;
 }
 
+static bool apply_trace(OptionParser *parser, const char *value) {
+    parser->options->trace = value;
+    return true;
+}
+
+static bool apply_profile(OptionParser *parser, const char *value) {
+    (void)value;
+    parser->options->profile = true;
+    return true;
+}
+
+static bool apply_scale(OptionParser *parser, const char *value) {
+    Options *options = parser->options;
+    bool listed[MAX_THREADS + 1] = {false};
+    memset(&options->scale, 0, sizeof options->scale);
+    for (const char *rest = value;; rest++) {
+        uint64_t count = 0;
+        rest = read_decimal(rest, &count);
+        if (rest == NULL || (*rest != ',' && *rest != '\0') || count < 1 || count > MAX_THREADS) {
+            return refuse(parser, "thread counts from 1 to 1024, such as 1,2,4,16", value);
+        }
+        if (listed[count]) {
+            return refuse(parser, "each thread count once", value);
+        }
+        listed[count] = true;
+        VECTOR_PUSH(parser->arena, &options->scale, (unsigned)count);
+        if (*rest == '\0') {
+            return true;
+        }
+    }
+}
+
+static bool apply_rounds(OptionParser *parser, const char *value) {
+    uint64_t count = 0;
+    bool valid = parse_count(parser, value, MAX_ROUNDS, &count);
+    parser->options->rounds = (unsigned)count;
+    return valid;
+}
+
+static bool apply_report(OptionParser *parser, const char *value) {
+    parser->options->report = value;
+    return true;
+}
+
 static bool apply_build(OptionParser *parser, const char *value) {
     parser->options->executable = value;
     return choose_action(parser, ACTION_BUILD);
@@ -275,6 +320,17 @@ const Option options_table[] = {
      "Print a summary on stderr after the run."},
     {"stats-json", "FILE", apply_stats_json, OPTION_RUN_TIME, "Measuring",
      "Write the same as JSON."},
+    {"trace", "FILE", apply_trace, OPTION_RUN_TIME, "Measuring",
+     "Write a timeline in the Chrome trace format, for Perfetto."},
+    {"profile", NULL, apply_profile, OPTION_RUN_TIME, "Measuring",
+     "Print time and allocation by function, and tasks by spark site, on stderr."},
+    {"scale", "N,...", apply_scale, OPTION_RUN_TIME, "Measuring",
+     "Repeat the program at each thread count, and print its measured and predicted speed-up on "
+     "stderr."},
+    {"rounds", "N", apply_rounds, OPTION_RUN_TIME, "Measuring",
+     "How often +scale times each count. Default: 3, or up to 9 for a quick program."},
+    {"report", "FILE", apply_report, OPTION_RUN_TIME, "Measuring",
+     "Write one self-contained HTML page on the run, or on the sweep of +scale."},
 
     {"build", "FILE", apply_build, OPTION_PRUN_ONLY, "Instead of running",
      "Write a standalone executable, which takes the run-time options."},
@@ -396,7 +452,18 @@ static const char *reducer_conflict(const Options *options) {
         (options->action == ACTION_BUILD || options->built_as != NULL)) {
         return "+engine template and +engine ski are not for standalone executables";
     }
+    if (options_choose_reducer(options) && options_use_lab(options)) {
+        return "+engine template and +engine ski have no workers for +trace, +profile, +scale or "
+               "+report to look at";
+    }
     return NULL;
+}
+
+static const char *find_conflict(const Options *options) {
+    if (options->rounds != 0 && options->scale.count == 0) {
+        return "+rounds is for use with +scale";
+    }
+    return reducer_conflict(options);
 }
 
 const char *options_parse(Arena *arena, int argc, char *const *argv, Options *options) {
@@ -420,7 +487,7 @@ const char *options_parse(Arena *arena, int argc, char *const *argv, Options *op
         return arena_format(arena, "+build takes nothing after the script, but \"%s\" follows it",
                             argv[next + 1]);
     }
-    return reducer_conflict(options);
+    return find_conflict(options);
 }
 
 const char *options_parse_built(Arena *arena, int argc, char *const *argv, Options *options) {
@@ -441,5 +508,5 @@ const char *options_parse_built(Arena *arena, int argc, char *const *argv, Optio
     memcpy(arguments + 1, argv + next, (count - 1) * sizeof *arguments);
     options->runtime.arguments = arguments;
     options->runtime.argument_count = count;
-    return reducer_conflict(options);
+    return find_conflict(options);
 }

@@ -43,6 +43,11 @@ typedef struct Options {
     const char *built_as;   /* in a standalone executable, its own name; otherwise NULL */
     bool stats;
     const char *stats_json;
+    const char *trace;
+    bool profile;
+    VECTOR(unsigned) scale; /* the thread counts; in the arena */
+    unsigned rounds;
+    const char *report;
     OptOptions optimiser;
     RuntimeOptions runtime;
 } Options;
@@ -50,6 +55,11 @@ typedef struct Options {
 /* Whether the engine is a reference reducer, which takes Core and not an image. */
 static inline bool options_choose_reducer(const Options *options) {
     return options->engine == ENGINE_TEMPLATE || options->engine == ENGINE_SKI;
+}
+
+static inline bool options_use_lab(const Options *options) {
+    return options->trace != NULL || options->profile || options->scale.count > 0 ||
+           options->report != NULL;
 }
 
 typedef struct OptionParser OptionParser;

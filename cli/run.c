@@ -2,31 +2,8 @@
 
 #include "cli/interrupt.h"
 #include "cli/message.h"
-#include "cli/output_file.h"
-#include "cli/reduce.h"
-#include "cli/stats.h"
 
 #include <signal.h>
-
-bool run_check_outputs(const Options *options, const LoadLog *sources) {
-    return options->stats_json == NULL ||
-           output_file_check("+stats-json", options->stats_json, sources);
-}
-
-static bool report(const Summary *summary, const Options *options) {
-    if (options->stats) {
-        stats_print_text(stderr, summary);
-    }
-    if (options->stats_json == NULL) {
-        return true;
-    }
-    FILE *file = output_file_open(options->stats_json);
-    if (file == NULL) {
-        return false;
-    }
-    stats_print_json(file, summary);
-    return output_file_close(file, options->stats_json);
-}
 
 static Native *start_engine(Runtime *runtime, Digest program, EngineKind engine,
                             const NativeCode *built) {
@@ -45,18 +22,33 @@ static Native *start_engine(Runtime *runtime, Digest program, EngineKind engine,
     return native;
 }
 
-int run_program(const Compiled *compiled, const Options *options, const NativeCode *built) {
-    if (compiled->core != NULL) {
-        return reduce_program(compiled->core, options);
+static Runtime *create_runtime(const Subject *subject) {
+    RuntimeOptions options = subject->options->runtime;
+    options.reader = subject->compiled->reader;
+    options.reader_context = subject->compiled->reader_context;
+    return runtime_create(subject->compiled->image, &options);
+}
+
+bool run_compile_natively(const Subject *subject) {
+    Runtime *runtime = create_runtime(subject);
+    if (runtime == NULL) {
+        return false;
     }
-    RuntimeOptions runtime_options = options->runtime;
-    runtime_options.reader = compiled->reader;
-    runtime_options.reader_context = compiled->reader_context;
-    Runtime *runtime = runtime_create(compiled->image, &runtime_options);
+    Native *native =
+        start_engine(runtime, subject->compiled->identity, ENGINE_NATIVE, subject->built);
+    bool complete = native_stop(native, false).complete;
+    runtime_destroy(runtime);
+    native_destroy(native);
+    return complete;
+}
+
+int run_observed(const Subject *subject, RunObserver *observer, void *context) {
+    Runtime *runtime = create_runtime(subject);
     if (runtime == NULL) {
         return STATUS_FAILURE;
     }
-    Native *native = start_engine(runtime, compiled->identity, options->engine, built);
+    Native *native = start_engine(runtime, subject->compiled->identity, subject->options->engine,
+                                  subject->built);
 
     interrupt_watch(runtime);
     int status = runtime_run(runtime);
@@ -66,7 +58,7 @@ int run_program(const Compiled *compiled, const Options *options, const NativeCo
     if (native != NULL) {
         summary.native = native_stop(native, !interrupted && status == STATUS_SUCCESS);
     }
-    if (!report(&summary, options) && status == STATUS_SUCCESS) {
+    if (!observer(context, &summary) && status == STATUS_SUCCESS) {
         status = STATUS_FAILURE;
     }
     if (interrupted) {

@@ -1,5 +1,6 @@
 #include "cli/stats.h"
 
+#include "cli/lab/sheet.h"
 #include "cli/version.h"
 #include "prts/stats.h"
 
@@ -21,16 +22,51 @@ static void print_engine(FILE *out, const NativeStats *native) {
             native->cached_units, native->compiled_units);
 }
 
-static void print_workers(FILE *out, const Runtime *runtime, unsigned count) {
-    fputs("\nworker  reducing  collecting   waiting      idle  MiB allocated  promoted    stolen\n",
-          out);
-    for (unsigned i = 0; i < count; i++) {
-        WorkerStats worker = runtime_worker_stats(runtime, i);
-        fprintf(out, "%6u %7.3f s %9.3f s %7.3f s %7.3f s %14.1f %9" PRIu64 " %9" PRIu64 "\n", i,
-                worker.reduction_seconds, worker.gc_seconds, worker.barrier_seconds,
-                worker.idle_seconds, mebibytes(worker.allocated_bytes),
-                worker.counts.sparks_promoted, worker.counts.sparks_stolen);
+static void add_worker(Sheet *sheet, const char *name, WorkerStats worker) {
+    const TaskCounts *counts = &worker.counts;
+    double times[] = {worker.reduction_seconds, worker.gc_seconds, worker.barrier_seconds,
+                      worker.idle_seconds};
+    uint64_t numbers[] = {counts->sparks_promoted, counts->sparks_offered, counts->sparks_stolen,
+                          counts->sparks_fizzled, counts->blackhole_blocks};
+    sheet_add(sheet, "%s", name);
+    for (size_t i = 0; i < sizeof times / sizeof *times; i++) {
+        sheet_add(sheet, "%.3f s", times[i]);
     }
+    sheet_add(sheet, "%.1f", mebibytes(worker.allocated_bytes));
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+        sheet_add(sheet, "%" PRIu64, numbers[i]);
+    }
+}
+
+static void print_workers(FILE *out, const Runtime *runtime, const RuntimeStats *run) {
+    static const char *const headings[] = {"worker", "reducing", "collecting", "waiting",
+                                           "idle",   "MiB",      "promoted",   "offered",
+                                           "stolen", "fizzled",  "blocks"};
+    Sheet sheet = sheet_start(arena_create(), "rrrrrrrrrrr", headings);
+    for (unsigned i = 0; i < run->threads; i++) {
+        add_worker(&sheet, arena_format(sheet.arena, "%u", i), runtime_worker_stats(runtime, i));
+    }
+    if (run->threads > 1) {
+        add_worker(&sheet, "all", run->total);
+    }
+    fputc('\n', out);
+    sheet_print_text(out, &sheet);
+    arena_destroy(sheet.arena);
+}
+
+static void print_shares(FILE *out, const RuntimeStats *run) {
+    const WorkerStats *total = &run->total;
+    double percent = run->wall_seconds * run->threads / 100;
+    fprintf(out,
+            "workers      %.1f%% reducing, %.1f%% collecting, %.1f%% waiting at the barrier, "
+            "%.1f%% idle\n",
+            total->reduction_seconds / percent, total->gc_seconds / percent,
+            total->barrier_seconds / percent, total->idle_seconds / percent);
+}
+
+static double mean_pause(const RuntimeStats *run) {
+    uint64_t count = run->heap.minor_collections + run->heap.major_collections;
+    return count == 0 ? 0 : run->gc_seconds / (double)count;
 }
 
 void stats_print_text(FILE *out, const Summary *summary) {
@@ -40,20 +76,25 @@ void stats_print_text(FILE *out, const Summary *summary) {
     print_engine(out, &summary->native);
     fprintf(out, "time         %.3f s wall, %.3f s CPU, %.3f s collecting\n", run.wall_seconds,
             run.cpu_seconds, run.gc_seconds);
+    print_shares(out, &run);
     fprintf(out, "memory       %.1f MiB allocated, %.1f MiB copied, %.1f MiB live at most\n",
             mebibytes(run.heap.allocated_bytes), mebibytes(run.heap.copied_bytes),
             mebibytes(run.heap.max_live_bytes));
-    fprintf(out, "collections  %" PRIu64 " minor, %" PRIu64 " major; longest pause %.1f ms\n",
-            run.heap.minor_collections, run.heap.major_collections,
+    fprintf(out,
+            "collections  %" PRIu64 " minor, %" PRIu64
+            " major; pauses of %.2f ms on average, %.2f ms at most\n",
+            run.heap.minor_collections, run.heap.major_collections, mean_pause(&run) * 1000,
             run.heap.max_pause_seconds * 1000);
     fprintf(out,
             "sparks       %" PRIu64 " promoted, %" PRIu64 " offered, %" PRIu64 " stolen, %" PRIu64
             " fizzled, %" PRIu64 " collected\n",
             counts->sparks_promoted, counts->sparks_offered, counts->sparks_stolen,
             counts->sparks_fizzled, counts->sparks_collected);
-    fprintf(out, "tasks        %" PRIu64 " started, %" PRIu64 " blocks on blackholes\n",
-            counts->tasks_started, counts->blackhole_blocks);
-    print_workers(out, summary->runtime, run.threads);
+    fprintf(out,
+            "tasks        %" PRIu64 " started, %" PRIu64 " dropped, %" PRIu64
+            " blocks on blackholes\n",
+            counts->tasks_started, counts->tasks_dropped, counts->blackhole_blocks);
+    print_workers(out, summary->runtime, &run);
 }
 
 /* As JSON. A member's name is that of its field. */
@@ -130,6 +171,11 @@ void stats_print_json(FILE *out, const Summary *summary) {
     PUT_SECONDS(json, run, wall_seconds);
     PUT_SECONDS(json, run, cpu_seconds);
     PUT_SECONDS(json, run, gc_seconds);
+    PUT_SECONDS(json, run.total, reduction_seconds);
+    put_seconds(json, "collecting_seconds", run.total.gc_seconds);
+    PUT_SECONDS(json, run.total, barrier_seconds);
+    PUT_SECONDS(json, run.total, idle_seconds);
+    put_seconds(json, "mean_pause_seconds", mean_pause(&run));
     put_heap(json, run.heap);
     put_task_counts(json, run.total.counts);
     put_native(out, summary->native);

@@ -52,6 +52,8 @@ RuntimeStats runtime_stats(const Runtime *runtime) {
     RuntimeStats stats = {
         .threads = runtime->workers,
         .turns = runtime->turns,
+        .failed = atomic_load_explicit(&runtime->interrupted, memory_order_relaxed) ||
+                  runtime->outcome.kind != OUTCOME_EXIT,
         .wall_seconds = seconds(runtime->stopped_at - runtime->started_at),
         .cpu_seconds = runtime->cpu_seconds,
         .heap = heap_stats(runtime->heap),

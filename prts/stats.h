@@ -33,6 +33,7 @@ typedef struct WorkerStats {
 typedef struct RuntimeStats {
     unsigned threads;
     unsigned turns; /* how many of them could run at once */
+    bool failed;    /* or was interrupted */
     double wall_seconds;
     double cpu_seconds; /* of the whole process, during the run */
     double gc_seconds;  /* wall time spent collecting */

@@ -81,7 +81,8 @@ static double time_exchanges(Partner *partner, Nanoseconds rest) {
         count += samples[count] < UNDISTURBED;
     }
     qsort(samples, count, sizeof *samples, compare_times);
-    return count > SAMPLES / 2 ? (double)samples[count / 2] / CLOCK_SECOND : 0;
+    Nanoseconds median = count > SAMPLES / 2 ? samples[count / 2] : 0;
+    return (double)median / CLOCK_SECOND;
 }
 
 Costs costs_measure(void) {

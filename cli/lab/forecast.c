@@ -44,14 +44,15 @@ Forecast forecast_make(const Image *image, const TaskGraph *graph, Baseline base
     request.left_idle = ARENA_ARRAY(arena, double, label_count(image));
     Replay ideal = replay_run(&request);
     double collecting = collection_seconds(graph, costs);
+    double starting = baseline.seconds - baseline.reduction_seconds - baseline.collection_seconds;
     double speculating =
         ideal.seconds - ideal.idle_seconds - baseline.reduction_seconds / graph->workers;
     Forecast forecast = {
         .valid = true,
-        .seconds = real.seconds + collecting,
+        .seconds = starting + real.seconds + collecting,
         .losses =
             {
-                [LOSS_CRITICAL_PATH] = fmax(0, ideal.idle_seconds - ideal.held_back_seconds),
+                [LOSS_CRITICAL_PATH] = starting + ideal.idle_seconds - ideal.held_back_seconds,
                 [LOSS_GRAIN] = fmax(0, real.seconds - ideal.seconds) + ideal.held_back_seconds,
                 [LOSS_COLLECTION] =
                     fmax(0, collecting - baseline.collection_seconds / graph->workers),

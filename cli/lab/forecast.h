@@ -15,6 +15,7 @@ enum {
 
 /* The real run on one thread. */
 typedef struct Baseline {
+    double seconds; /* with what it takes to start and stop */
     double reduction_seconds;
     double collection_seconds;
 } Baseline;

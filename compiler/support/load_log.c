@@ -10,9 +10,11 @@ static LoadRecord ask(Arena *arena, LoadLog *log, const char *path,
                       LoadRecord (*find)(Arena *arena, const char *path)) {
     if (log != NULL && log->replaying) {
         static const char absent[] = "it was not built into this executable";
-        return log->next < log->records.count
-                   ? log->records.items[log->next++]
-                   : (LoadRecord){path, LOAD_PROBLEM, absent, strlen(absent)};
+        if (log->next == log->records.count) {
+            return (LoadRecord){path, LOAD_PROBLEM, absent, strlen(absent)};
+        }
+        log->records.items[log->next].path = path;
+        return log->records.items[log->next++];
     }
     LoadRecord record = find(arena, path);
     if (log != NULL) {

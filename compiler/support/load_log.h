@@ -16,7 +16,7 @@ typedef enum LoadAnswer {
 } LoadAnswer;
 
 typedef struct LoadRecord {
-    const char *path; /* not needed for a replay */
+    const char *path; /* a replay fills it in */
     LoadAnswer answer;
     const char *text;
     size_t length;

@@ -27,7 +27,6 @@ struct Runtime {
     RuntimeOptions options;
     unsigned workers;
     unsigned turns;
-    bool parallel; /* whether there are sparks at all */
     Heap *heap;
     Io *io;
     Scheduler *scheduler;
@@ -37,6 +36,7 @@ struct Runtime {
     Nanoseconds started_at;
     struct Lab *lab;             /* NULL unless a record is kept: prts/lab/lab.h */
     struct Rehearsal *rehearsal; /* NULL in a real run: prts/lab/rehearsal.h */
+    bool parallel;               /* whether there are sparks at all */
 
     /* There is one task and no spark, so no thunk is contended. That task clears it before it
      * offers a spark, and a collection sets it. Relaxed: the deque and the world order those. */
@@ -46,21 +46,16 @@ struct Runtime {
     _Atomic(bool) heap_is_tight;
 
     _Atomic(unsigned) workers_begun; /* no worker from this number on has run yet */
-    struct Reducer *leader;          /* of the collection that is under way */
     Nanoseconds stopped_for;         /* the world, in all; its leader adds to this */
 
     /* From the real clock to the running worker's. It is 0 but in a rehearsal, where one thread
      * uses it. */
     _Atomic(Nanoseconds) clock_skew;
 
-    /* Once the workers have stopped. */
-    bool abandoned; /* one is still in a long call, so nothing may be freed */
-    Nanoseconds stopped_at;
-    double cpu_seconds;
-
     alignas(CACHE_LINE_BYTES) Pool pool;
     alignas(CACHE_LINE_BYTES) Need need;
     Failures failures;
+    struct Reducer *leader; /* of the collection that is under way */
 
     /* For the timer: prts/tasks/timer.h. */
     Event alarm;
@@ -69,6 +64,11 @@ struct Runtime {
     _Atomic(bool) ending; /* someone is writing the outcome */
     _Atomic(bool) ended;
     Outcome outcome;
+
+    /* Once the workers have stopped. */
+    bool abandoned; /* one is still in a long call, so nothing may be freed */
+    Nanoseconds stopped_at;
+    double cpu_seconds;
 };
 
 /* From any thread. The first outcome counts. */
