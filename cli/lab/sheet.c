@@ -10,8 +10,8 @@ enum {
 };
 
 Sheet sheet_start(Arena *arena, const char *alignments, const char *const *headings) {
-    Sheet sheet = {.arena = arena, .alignments = alignments};
-    for (size_t column = 0; alignments[column] != '\0'; column++) {
+    Sheet sheet = {.arena = arena, .alignments = alignments, .columns = strlen(alignments)};
+    for (size_t column = 0; column < sheet.columns; column++) {
         VECTOR_PUSH(arena, &sheet.cells, headings[column]);
     }
     return sheet;
@@ -25,7 +25,7 @@ void sheet_add(Sheet *sheet, const char *format, ...) {
 }
 
 bool sheet_is_empty(const Sheet *sheet) {
-    return sheet->cells.count == strlen(sheet->alignments);
+    return sheet->cells.count == sheet->columns;
 }
 
 const char *sheet_time(Arena *arena, double seconds) {
@@ -47,7 +47,7 @@ static int width(const char *text) {
 }
 
 void sheet_print_text(FILE *out, const Sheet *sheet) {
-    size_t columns = strlen(sheet->alignments);
+    size_t columns = sheet->columns;
     int *widths = ARENA_ARRAY(sheet->arena, int, columns);
     for (size_t i = 0; i < sheet->cells.count; i++) {
         int needed = width(sheet->cells.items[i]);
@@ -72,7 +72,7 @@ void sheet_print_text(FILE *out, const Sheet *sheet) {
 }
 
 void sheet_print_html(FILE *out, const Sheet *sheet) {
-    size_t columns = strlen(sheet->alignments);
+    size_t columns = sheet->columns;
     fputs("<div class=scrolls><table>", out);
     for (size_t i = 0; i < sheet->cells.count; i++) {
         const char *tag = i < columns ? "th" : "td";

@@ -9,7 +9,8 @@
 
 typedef struct Sheet {
     Arena *arena;
-    const char *alignments;     /* a letter for each column: l or r */
+    const char *alignments; /* a letter for each column: l or r */
+    size_t columns;
     VECTOR(const char *) cells; /* row by row; the first row is the headings */
 } Sheet;
 
