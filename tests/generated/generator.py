@@ -22,10 +22,11 @@ class Generator:
         return f"{stem}{self.names}"
 
     def fill(self, form: str, kind: str, scope: Scope, depth: int) -> str:
-        other = self.dice.choice(grammar.TYPES)
+        other, plain = self.dice.choice(grammar.TYPES), self.dice.choice(grammar.PLAIN)
 
         def part(hole: re.Match[str]) -> str:
-            *params, result = hole[1].replace("T", kind).replace("U", other).split(">")
+            types = hole[1].replace("T", kind).replace("U", other).replace("P", plain)
+            *params, result = types.split(">")
             if params:
                 return self.function(params, result, scope, depth)
             return self.expression(result, scope, depth)
@@ -37,6 +38,8 @@ class Generator:
             return self.dice.choice(grammar.BOTTOMS)
         if self.may_fail and self.dice.random() < 0.03:
             return f"(pick True ({self.dice.choice(grammar.FAILURES)}) {self.leaf(kind, [])})"
+        if self.may_fail and self.dice.random() < 0.02:
+            return f"(seq ({self.dice.choice(grammar.MISHAPS)}) {self.leaf(kind, scope)})"
         if depth <= 0:
             return self.leaf(kind, scope)
         chance = self.dice.random()
@@ -80,12 +83,33 @@ class Generator:
         name = self.define([kind for _, kind in held] + params, result, depth)
         return f"({' '.join([name, *(variable for variable, _ in held)])})"
 
+    def local_functions(self, name: str, scope: Scope, depth: int) -> list[str]:
+        """A function that sees the scope: plain, or by way of two loops that call each other."""
+        count, total = self.name("n"), self.name("a")
+        scope = [*scope, (count, "int")]
+        if self.dice.random() < 0.5:
+            return [f"{name} {count} = {self.expression('int', scope, depth)}"]
+        step = self.expression("int", [*scope, (total, "int")], depth)
+        return [
+            f"{name} {count} = {name}_a (small {count}) {self.leaf('int', scope)}",
+            f"{name}_a 0 {total} = {total}",
+            f"{name}_a {count} {total} = {name}_b ({count} - 1) {step}",
+            f"{name}_b {count} {total} = {self.leaf('int', scope)} + {name}_a {count} {total}",
+        ]
+
     def local_definitions(self, scope: Scope, depth: int) -> tuple[str, Scope]:
         lines = []
         for _ in range(self.dice.choice([0, 0, 1, 2])):
             kind, name = self.dice.choice(grammar.TYPES), self.name("w")
+            if self.dice.random() < 0.3:
+                lines += self.local_functions(name, scope, depth)
+                scope = [*scope, (name, "fun")]
+                continue
             value = self.expression(kind, scope, depth)
-            if kind == "pair":
+            if kind == "stream":
+                lines.append(f"{name} = hd {value} : map2 (+) {name} {self.leaf(kind, scope)}")
+                scope = [*scope, (name, kind)]
+            elif kind == "pair":
                 lines.append(f"({name}, {name}') = {value}")
                 scope = [*scope, (name, "int"), (f"{name}'", "real")]
             else:
@@ -101,11 +125,30 @@ class Generator:
             right += f", if {guard}\n  = {self.expression(result, scope, depth)}, otherwise"
         return f"{left}\n  = {right}{where}"
 
+    def pattern(self, kind: str, scope: Scope) -> str:
+        """Adds its variables to the scope."""
+        def variable(hole: re.Match[str]) -> str:
+            if hole[1] != "=":
+                scope.append((self.name("p"), hole[1]))
+            return scope[-1][0]
+
+        forms = [f"{{{kind}}}", *grammar.PATTERNS.get(kind, [])]
+        return HOLE.sub(variable, self.dice.choice(forms))
+
+    def partial_equation(self, name: str, params: list[str], result: str, depth: int) -> str:
+        """One from which a call can fall to the next, by a pattern or by the guard."""
+        scope: Scope = []
+        left = " ".join([name, *(self.pattern(kind, scope) for kind in params)])
+        guard = self.expression("bool", scope, depth - 1) if self.dice.random() < 0.4 else "True"
+        return f"{left} = {self.expression(result, scope, depth)}, if {guard}"
+
     def define(self, params: list[str], result: str, depth: int) -> str:
         name = self.name("f")
+        count = self.dice.choice([0, 0, 0, 1, 2]) if params else 0
+        equations = [self.partial_equation(name, params, result, depth - 1) for _ in range(count)]
         scope = [(self.name("p"), kind) for kind in params]
         left = " ".join([name, *(variable for variable, _ in scope)])
-        self.definitions.append(self.equation(left, result, scope, depth))
+        self.definitions.append("\n".join([*equations, self.equation(left, result, scope, depth)]))
         return name
 
     def define_recursive(self, result: str) -> None:
@@ -138,7 +181,8 @@ class Generator:
         lines = []
         for last in (False, False, False, True):
             self.may_fail = last
-            kind = self.dice.choice([*grammar.TYPES, *(each[2] for each in self.functions)])
+            results = [each[2] for each in self.functions if each[2] in grammar.PLAIN]
+            kind = self.dice.choice([*grammar.PLAIN, *results])
             value = self.expression(kind, [], 4)
             lines.append(f"show (pick True {value} {grammar.LEAVES[kind][0]})")
         main = "main = lay [" + ",\n            ".join(lines) + "]\n"
