@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Optional
 
 from generated.generator import generate
+from generated.ppl import generate_ppl
 from harness import process
 
 REFERENCE = "+engine interp +threads 1 +disable all"
@@ -25,6 +26,8 @@ PASSES = (
 # get so much CPU time, and a program that needs more is skipped. So many may be.
 CPU_SECONDS = 2
 SKIPPED_SHARE = 0.05
+
+PPL_EVERY = 7
 
 WARNING = re.compile(rb"^\S+:\d+: warning: .*\n(?: .*\n)*\n?|^Only the first .*\n", re.MULTILINE)
 
@@ -66,6 +69,16 @@ def require(setting: str, fault: Optional[str]) -> None:
         raise Disagreement(f"{setting}: {fault}")
 
 
+def compare_steps(prun: str, script: Path, reference: process.Outcome) -> bool:
+    """Substitution knows nothing of Core, so it checks the front end too. False if it is slow."""
+    steps = run_briefly(prun, "+step", script)
+    if steps is not None:
+        last = steps.stdout.splitlines(True)[-1] if steps.status == 0 else b""
+        expectation = process.Expectation(reference.stdout, reference.status)
+        require("+step", expectation.fault(dataclasses.replace(steps, stdout=last)))
+    return steps is not None
+
+
 def compare(prun: str, script: Path, seed: int, native: bool) -> list[str]:
     """Returns the settings that were too slow. After the reference run, that means all."""
     reference = run_briefly(prun, REFERENCE, script)
@@ -86,13 +99,24 @@ def compare(prun: str, script: Path, seed: int, native: bool) -> list[str]:
         message = outcome.stderr if message is None else message
         if setting in same_code and outcome.stderr != message:
             require(setting, process.difference(message, outcome.stderr))
-    return [setting for setting, outcome in reduced.items() if outcome is None]
+    slow = [setting for setting, outcome in reduced.items() if outcome is None]
+    if script.suffix == ".ppl" and not compare_steps(prun, script, reference):
+        slow.append("+step")
+    return slow
+
+
+def program(seed: int) -> tuple[str, str]:
+    """A file's name and text."""
+    if seed % PPL_EVERY == 0:
+        return "generated.ppl", generate_ppl(seed)
+    return "generated.m", generate(seed)
 
 
 def verdict(prun: str, seed: int, native: bool) -> str:
     with tempfile.TemporaryDirectory() as folder:
-        script = Path(folder, "generated.m")
-        script.write_text(generate(seed))
+        name, text = program(seed)
+        script = Path(folder, name)
+        script.write_text(text)
         try:
             slow = compare(prun, script, seed, native)
         except Disagreement as fault:
@@ -112,7 +136,7 @@ def main() -> int:
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
     arguments = parser.parse_args()
     if arguments.prun is None:
-        print(generate(arguments.seed), end="")
+        print(program(arguments.seed)[1], end="")
         return 0
     prun = arguments.prun.resolve()
     os.environ["XDG_CACHE_HOME"] = str(prun.parent / "test-cache")
