@@ -1,6 +1,7 @@
 #include "compiler/language.h"
 
 #include <string.h>
+#include <strings.h>
 
 /* The tests read the extensions from these rows, so keep one to a line. */
 const Language languages[] = {
@@ -12,7 +13,7 @@ const Language languages[] = {
 const Language *language_of(const char *path) {
     const char *extension = strrchr(path, '.');
     for (const Language *each = languages; extension != NULL && each->name != NULL; each++) {
-        if (strcmp(extension, each->extension) == 0) {
+        if (strcasecmp(extension, each->extension) == 0) {
             return each;
         }
     }

@@ -40,7 +40,7 @@ typedef struct Language {
  * extension. */
 extern const Language languages[];
 
-/* By the path's extension. NULL if that is no language's. */
+/* By the path's extension, in capitals or not. NULL if that is no language's. */
 const Language *language_of(const char *path);
 
 LanguageResult miranda_compile(const LanguageRequest *request);

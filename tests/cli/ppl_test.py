@@ -169,6 +169,12 @@ class PplTest(CommandTest):
         child.stdout.close()
         self.await_that(lambda: child.poll() is not None)
 
+    def test_the_extension_may_be_in_capitals_or_left_off(self) -> None:
+        self.write("ONE.PPL", "1")
+        self.write("two.ppl", "2")
+        self.assert_prints(self.prun("ONE.PPL"), b"1\n")
+        self.assert_prints(self.prun("two"), b"2\n")
+
     def test_step_is_only_for_ppl(self) -> None:
         self.assert_fails(self.prun("+step", "sum.m"), 2, "+step takes a PPL program")
 
