@@ -6,6 +6,7 @@
 /* The tests read the extensions from these rows, so keep one to a line. */
 const Language languages[] = {
     {".m", "Miranda", miranda_compile},
+    {".pon", "Ponder", ponder_compile},
     {".ppl", "PPL", ppl_compile},
     {0},
 };

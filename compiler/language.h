@@ -44,6 +44,7 @@ extern const Language languages[];
 const Language *language_of(const char *path);
 
 LanguageResult miranda_compile(const LanguageRequest *request);
+LanguageResult ponder_compile(const LanguageRequest *request);
 LanguageResult ppl_compile(const LanguageRequest *request);
 
 #endif
