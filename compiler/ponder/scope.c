@@ -1,7 +1,7 @@
 #include "compiler/ponder/scope.h"
 
 const Meaning *pon_scope_find(const Scope *scope, const Symbol *symbol) {
-    static const Meaning none = {USE_NONE};
+    static const Meaning none = {.use = USE_NONE};
     const Meaning *meaning = table_get(&scope->meanings, symbol);
     return meaning != NULL ? meaning : &none;
 }

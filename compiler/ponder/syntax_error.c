@@ -85,7 +85,10 @@ static const char *recursion_hint(const Parser *p, const char *word) {
 
 static const char *subtraction_hint(Parser *p, const char *word) {
     const char *hyphen = strrchr(word, '-');
-    const Symbol *left = hyphen != NULL ? symbol_intern(&p->c->symbols, word, hyphen - word) : NULL;
+    if (hyphen == NULL) {
+        return NULL;
+    }
+    const Symbol *left = symbol_intern(&p->c->symbols, word, hyphen - word);
     const Binder *value = pon_scope_find(&p->c->scope, left)->value;
     return value != NULL && (value->declaration == NULL || (hyphen[1] >= '0' && hyphen[1] <= '9'))
                ? arena_format(p->arena, "a hyphen joins a name; to subtract, write `%s - %s`",
