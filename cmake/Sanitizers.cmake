@@ -16,6 +16,8 @@ if(PRUN_SANITIZE)
   add_link_options(${sanitizer_flags})
   list(APPEND sanitizer_flags -fno-omit-frame-pointer -DPRTS_TRAMPOLINE)
   add_compile_options(${sanitizer_flags} -O1 -UNDEBUG)
+  # Unoptimised, it keeps every access and compiles five times as fast.
+  list(APPEND sanitizer_flags -O0)
   list(JOIN sanitizer_flags " " PRUN_NATIVE_FLAGS)
   # Two compilers' sanitizer runtimes do not mix.
   set(PRUN_DEFAULT_CC ${CMAKE_C_COMPILER})

@@ -27,7 +27,12 @@ if(PRUN_FUZZ)
   endforeach()
 endif()
 
-
+# python3 may be a version manager's script, which takes longer to start than most tests to run.
+if(NOT Python3_EXECUTABLE)
+  execute_process(COMMAND python3 -c "import sys; print(sys.executable)"
+                  OUTPUT_VARIABLE python OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  set(Python3_EXECUTABLE "${python}" CACHE FILEPATH "The Python that runs the tests" FORCE)
+endif()
 find_package(Python3 3.10 COMPONENTS Interpreter)
 if(Python3_FOUND)
   include(EndToEnd.cmake)
