@@ -161,7 +161,7 @@ static void parse_seal(Parser *p, Declarations *declarations) {
     } else if (generator != NULL) {
         Declaration *declaration = add(p, declarations, DECLARATION_SEAL, p->previous.span);
         declaration->capsule = generator;
-        declaration->is_temporary = generator->age < p->block_age;
+        declaration->is_temporary = generator->age <= p->block_age;
         generator->was_sealed = true;
     }
 }

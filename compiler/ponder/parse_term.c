@@ -341,7 +341,12 @@ static Term *parse_application(Parser *p, int level) {
 
 static bool type_follows(const Parser *p) {
     Lexer lexer = p->lexer;
-    return pon_scope_find(&p->c->scope, pon_scan(&lexer).symbol)->use == USE_TYPE;
+    Token token = pon_scan(&lexer);
+    while (token.kind == TOKEN_OPEN) {
+        token = pon_scan(&lexer);
+    }
+    return token.kind == TOKEN_FORALL ||
+           pon_scope_find(&p->c->scope, token.symbol)->use == USE_TYPE;
 }
 
 static const Meaning *infix(Parser *p, Reach reach) {

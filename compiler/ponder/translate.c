@@ -103,20 +103,21 @@ static Vars variables_for(Translator *t, Binders binders) {
 /* Binds each variable to its part of the value, with helpers that come before their uses. */
 static Bindings bind_parts(Translator *t, Builder b, Vars vars, Expr *value) {
     Bindings bindings = {0};
-    for (uint32_t i = 0; i + 1 < vars.count; i++) {
-        Expr *left = NULL;
-        if (core_constructs(value, t->pair)) {
-            left = value->call.operands.items[0];
+    for (uint32_t i = 0; i < vars.count; i++) {
+        Expr *part = NULL;
+        if (i + 1 == vars.count) {
+            part = value;
+        } else if (core_constructs(value, t->pair)) {
+            part = value->call.operands.items[0];
             value = value->call.operands.items[1];
         } else {
             Var *pair = core_new_var(t->program, "pair");
             VECTOR_PUSH(t->c->arena, &bindings, ((Binding){pair, value}));
-            left = pon_half(t, b, pair, 0);
+            part = pon_half(t, b, pair, 0);
             value = pon_half(t, b, pair, 1);
         }
-        VECTOR_PUSH(t->c->arena, &bindings, ((Binding){vars.items[i], left}));
+        VECTOR_PUSH(t->c->arena, &bindings, ((Binding){vars.items[i], part}));
     }
-    VECTOR_PUSH(t->c->arena, &bindings, ((Binding){vars.items[vars.count - 1], value}));
     return bindings;
 }
 

@@ -1,5 +1,5 @@
-/* Prints the value of +eval. A shower takes whether a compound value needs parentheses, the value,
- * and the text that follows; the prelude has one for each kind of type. */
+/* Prints the value of +eval. A shower takes how tightly the value's place binds, the value, and the
+ * text that follows; prelude/ponder/showers.pon has one for each kind of type. */
 #include "compiler/ponder/translator.h"
 
 static Expr *shower(Translator *t, Builder b, Type *type);
@@ -83,5 +83,5 @@ Expr *pon_show(Translator *t, Builder b, Type *type, Expr *value) {
     return is_string(typer, visible(typer, type))
                ? value
                : core_apply(b, shower(t, b, type),
-                            CORE_EXPRS(b, core_bool(b, false), value, core_nil(b)));
+                            CORE_EXPRS(b, core_integer(b, 0), value, core_nil(b)));
 }

@@ -24,8 +24,8 @@ static uint64_t mix(uint64_t hash, uint64_t word) {
 
 static bool is_same(const Type *a, const Type *b) {
     return a->kind == b->kind && a->number == b->number && a->name == b->name &&
-           a->generator == b->generator &&
-           (a->parts.count == 0 ||
+           a->generator == b->generator && a->parts.count == b->parts.count &&
+           (b->parts.count == 0 ||
             memcmp(a->parts.items, b->parts.items, a->parts.count * sizeof(Type *)) == 0);
 }
 
@@ -83,7 +83,7 @@ void pon_typer_start(Typer *typer, Arena *arena) {
 }
 
 Type *pon_function(Typer *typer, Type *parameter, Type *result) {
-    return intern(typer, (Type){TYPE_FUNCTION, .parts = {(Type *[]){parameter, result}, 2}});
+    return intern(typer, (Type){TYPE_FUNCTION, .parts = {(Type *[]){parameter, result}, 2, 2}});
 }
 
 Type *pon_pair(Typer *typer, Type *left, Type *right) {
@@ -100,8 +100,9 @@ Type *pon_generated(Typer *typer, Generator *generator, Types arguments) {
 }
 
 Type *pon_with_parts(Typer *typer, const Type *model, Type *const *parts) {
+    uint32_t count = model->parts.count;
     return intern(typer, (Type){model->kind, .name = model->name, .generator = model->generator,
-                                .parts = {(Type **)parts, model->parts.count}});
+                                .parts = {(Type **)parts, count, count}});
 }
 
 Type *pon_fixed(Typer *typer, const char *name) {
@@ -172,7 +173,7 @@ Type *pon_close(Typer *typer, Type *type, Type *variable) {
     Type *body = rewrite(typer, type, 0, closing, variable);
     return body == type
                ? type
-               : intern(typer, (Type){TYPE_FORALL, .name = variable->name, .parts = {&body, 1}});
+               : intern(typer, (Type){TYPE_FORALL, .name = variable->name, .parts = {&body, 1, 1}});
 }
 
 Type *pon_close_all(Typer *typer, Type *type, Types variables) {
