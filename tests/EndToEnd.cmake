@@ -31,8 +31,8 @@ endforeach()
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE "\\.[a-z]+$" "" name ${script})
   set(path ${CMAKE_CURRENT_SOURCE_DIR}/${script})
-  # The C compiler takes seconds for each case, so the quick suite compiles only these areas.
-  if(name MATCHES "^conformance/(programs|errors|laziness)/")
+  # The C compiler takes seconds for each case, so the quick suite compiles only the whole programs.
+  if(name MATCHES "^conformance/programs/")
     add_run(native/${name} cases cases ${path} --mode native)
   elseif(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${name}.line)
     add_run(native/${name} native cases ${path} --mode native)
@@ -66,6 +66,7 @@ foreach(source IN LISTS command_tests)
   get_filename_component(name ${source} NAME_WE)
   add_test(NAME cli/${name} COMMAND Python3::Interpreter -B -m unittest cli.${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(cli/${name} PROPERTIES LABELS cli TIMEOUT 1200
+  # The cost starts these long tests first, so that no core waits for one at the end.
+  set_tests_properties(cli/${name} PROPERTIES LABELS cli TIMEOUT 1200 COST 10
                        ENVIRONMENT PRUN=$<TARGET_FILE:prun>)
 endforeach()
