@@ -115,25 +115,9 @@ static Global *shower_for(Showers *showers, Type *type) {
     return shower;
 }
 
-/* write []     = 0
- * write (c:cs) = write cs, after c has gone to standard output */
-static Global *writer(Builder b) {
-    Global *write = core_new_global(b, "write");
-    Var *text = core_new_var(b.program, "text");
-    Prefix body = {0};
-    Vars cell = prefix_uncons(b, &body, core_var(b, text), core_integer(b, 0));
-    Exprs operands = CORE_EXPRS(b, core_integer(b, 1), core_bool(b, false),
-                                core_var(b, cell.items[0]), core_nil(b));
-    prefix_evaluate(b, &body, "written", core_primitive(b, PRIM_WRITE, operands));
-    Expr *again = core_call(b, write, CORE_EXPRS(b, core_var(b, cell.items[1])));
-    write->body = core_lambda(b, CORE_VARS(b, text), prefix_finish(&body, again));
-    return write;
-}
-
 Expr *ppl_output(PplTranslator *t, Builder b, Expr *value, Type *type) {
     static const Source library = {"<output>", "", 0, true};
     static const Origin origin = {&library, "show", 1, 1};
     Showers showers = {t, core_at(b.program, &origin), {.arena = b.program->arena}, {0}};
-    Expr *text = show(b, shower_for(&showers, type), false, value, core_text(b, "\n"));
-    return core_call(b, writer(showers.b), CORE_EXPRS(b, text));
+    return show(b, shower_for(&showers, type), false, value, core_text(b, "\n"));
 }

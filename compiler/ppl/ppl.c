@@ -48,17 +48,17 @@ LanguageResult ppl_compile(const LanguageRequest *request) {
     if (type == NULL) {
         return (LanguageResult){0};
     }
-    Program *program = core_program(arena);
+    if (request->types == NULL && request->steps == NULL) {
+        return (LanguageResult){.program = ppl_translate(arena, term, type)};
+    }
     if (request->types != NULL) {
         PplNotation notation = {.arena = arena, .in_full = true};
         fprintf(request->types, "%s\n", ppl_type_text(&notation, type));
-    } else if (request->steps != NULL) {
+    } else {
         diagnostics = (Diagnostics){.arena = arena};
         ppl_step(&symbols, &diagnostics, term, request->steps);
         fflush(request->steps);
         diagnostics_print(&diagnostics, request->diagnostics, request->colour);
-    } else {
-        ppl_translate(program, term, type);
     }
-    return (LanguageResult){.program = diagnostics.error_count == 0 ? program : NULL};
+    return (LanguageResult){.program = diagnostics.error_count == 0 ? core_program(arena) : NULL};
 }

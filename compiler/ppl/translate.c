@@ -1,6 +1,7 @@
 #include "compiler/ppl/translate.h"
 
 #include "compiler/core/saturate.h"
+#include "compiler/miranda/lender.h"
 #include "compiler/ppl/output.h"
 
 static Expr *translate(PplTranslator *t, const PplTerm *term);
@@ -147,7 +148,9 @@ static Expr *translate(PplTranslator *t, const PplTerm *term) {
 }
 
 /* The outermost `let`s become globals, as a script's definitions do in other languages. */
-void ppl_translate(Program *program, const PplTerm *term, Type *type) {
+Program *ppl_translate(Arena *arena, const PplTerm *term, Type *type) {
+    Lender *lender = lender_open(arena);
+    Program *program = lender_program(lender);
     PplTranslator t = {.program = program};
     for (; ppl_is_let(term); term = term->parts.items[1]) {
         PplBinder *binder = term->binder;
@@ -160,5 +163,8 @@ void ppl_translate(Program *program, const PplTerm *term, Type *type) {
     Global *main = core_new_global(b, t.function);
     main->body = translate(&t, term);
     program->entry = core_new_global(b, "entry");
-    program->entry->body = ppl_output(&t, b, core_global(b, main), type);
+    Expr *text = ppl_output(&t, b, core_global(b, main), type);
+    program->entry->body = core_call(b, lender_global(lender, "run_text"), CORE_EXPRS(b, text));
+    lender_close(lender);
+    return program;
 }

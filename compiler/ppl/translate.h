@@ -15,6 +15,6 @@ typedef struct PplTranslator {
 Constructor *ppl_injection(PplTranslator *t, uint32_t index, uint32_t width);
 
 /* A program that prints the value of a closed term of this type. */
-void ppl_translate(Program *program, const PplTerm *term, Type *type);
+Program *ppl_translate(Arena *arena, const PplTerm *term, Type *type);
 
 #endif

@@ -184,6 +184,13 @@ class PplTest(CommandTest):
         self.assert_prints(self.ppl(text, "+check", "+eval", "double"), b"int -> int\n")
         self.assert_fails(self.ppl(text, "+eval", "double n"), 1, "<eval>:1:8: error:")
 
+    def test_sparks_are_placed(self) -> None:
+        nfib = "let rec f n = if (leq n 1) 1 (plus (f (minus n 1)) (f (minus n 2))) in\n"
+        loop = "let rec sum n s = if (equal n 0) s (sum (minus n 1) (plus s (f n))) in sum 30 0"
+        account = self.ppl(nfib + loop, "+explain").stdout.decode()
+        self.assertRegex(account, r"p.ppl:1:\d+: spark: ")
+        self.assertRegex(account, r"p.ppl:2:\d+: spark: `f` runs for several elements")
+
     def test_run_time_errors(self) -> None:
         self.assert_fails(self.ppl("let f n =\n divide 1 n in f 0"), 1, "in f, at p.ppl:2")
         self.assert_fails(self.ppl("let rec x = plus x 1 in x"), 1, "black hole")
