@@ -100,12 +100,17 @@ typedef enum GlobalForm {
 /* What the call graph says of a global: see opt/graph.h. */
 typedef struct GlobalFacts {
     uint32_t uses;
+    uint32_t size;     /* as core_size counts */
     bool recursive;    /* on a cycle of references */
     bool loop_breaker; /* every cycle passes through one of these */
     bool costly;       /* its work has no bound that the compiler can see */
     bool ordered;      /* evaluating it has effects, so no evaluation moves across it */
-    bool changed;      /* since the simplifier last saw it */
+    bool changed;      /* since the call graph last read it */
+    bool untidy;       /* it has changed since the simplifier last saw it */
+    bool has_role;     /* or has had one */
+    bool has_effect;   /* it holds a primitive that is ordered */
     uint8_t copies;    /* how many specialisations lie between this and the source */
+    Globals mentions;  /* one for each mention */
 } GlobalFacts;
 
 struct Global {

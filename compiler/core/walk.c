@@ -2,96 +2,6 @@
 
 #include "compiler/core/build.h"
 
-static Expr **operand_slot(Expr *expr, uint32_t index) {
-    return index < expr->call.operands.count ? &expr->call.operands.items[index] : NULL;
-}
-
-static Expr **branch_slot(Expr *match, uint32_t index) {
-    Alternatives *alternatives = &match->match.alternatives;
-    if (index < alternatives->count) {
-        return &alternatives->items[index].body;
-    }
-    return index == alternatives->count && match->match.otherwise != NULL ? &match->match.otherwise
-                                                                          : NULL;
-}
-
-Expr **core_tail(Expr *expr, uint32_t index) {
-    switch (expr->kind) {
-    case CORE_LET:
-    case CORE_LATENT:
-        return index == 0 ? &expr->let.body : NULL;
-    case CORE_LETREC:
-        return index == 0 ? &expr->letrec.body : NULL;
-    case CORE_CASE:
-        return branch_slot(expr, index);
-    case CORE_JOIN:
-        return index == 0 ? &expr->join.body : index == 1 ? &expr->join.target : NULL;
-    default:
-        return NULL;
-    }
-}
-
-Expr **core_child(Expr *expr, uint32_t index) {
-    switch (expr->kind) {
-    case CORE_APPLY:
-        return index == 0 ? &expr->call.function : operand_slot(expr, index - 1);
-    case CORE_CONSTRUCT:
-    case CORE_PRIMITIVE:
-    case CORE_JUMP:
-    case CORE_SUSPEND:
-    case CORE_CLOSURE:
-        return operand_slot(expr, index);
-    case CORE_LAMBDA:
-        return index == 0 ? &expr->lambda.body : NULL;
-    case CORE_LET:
-    case CORE_LATENT:
-        return index == 0 ? &expr->let.value : core_tail(expr, index - 1);
-    case CORE_LETREC:
-        return index < expr->letrec.bindings.count
-                   ? &expr->letrec.bindings.items[index].value
-                   : core_tail(expr, index - expr->letrec.bindings.count);
-    case CORE_CASE:
-        return index == 0 ? &expr->match.scrutinee : core_tail(expr, index - 1);
-    default:
-        return core_tail(expr, index);
-    }
-}
-
-static void visit_vars(Vars vars, void (*visit)(Var **, void *), void *context) {
-    VECTOR_EACH (var, vars) {
-        visit(var, context);
-    }
-}
-
-void core_each_binder(Expr *expr, void (*visit)(Var **binder, void *context), void *context) {
-    switch (expr->kind) {
-    case CORE_LAMBDA:
-        visit_vars(expr->lambda.params, visit, context);
-        break;
-    case CORE_LET:
-    case CORE_LATENT:
-        visit(&expr->let.var, context);
-        break;
-    case CORE_LETREC:
-        VECTOR_EACH (binding, expr->letrec.bindings) {
-            visit(&binding->var, context);
-        }
-        break;
-    case CORE_CASE:
-        visit(&expr->match.binder, context);
-        VECTOR_EACH (alternative, expr->match.alternatives) {
-            visit_vars(alternative->fields, visit, context);
-        }
-        break;
-    case CORE_JOIN:
-        visit(&expr->join.label, context);
-        visit_vars(expr->join.params, visit, context);
-        break;
-    default:
-        break;
-    }
-}
-
 static void clear_note(Var **binder, void *context) {
     (void)context;
     (*binder)->note = NULL;
@@ -248,7 +158,7 @@ uint32_t core_size(Expr *expr, uint32_t limit) {
         if (size > limit) {
             break;
         }
-        size += core_size(*child, limit - size);
+        size += core_is_atom(*child) ? 0 : core_size(*child, limit - size);
     }
     return size;
 }
@@ -284,15 +194,6 @@ bool core_equal(Expr *first, Expr *second) {
         }
     }
     return true;
-}
-
-uint32_t core_arity(const Global *global) {
-    return global->body->kind == CORE_LAMBDA ? global->body->lambda.params.count : 0;
-}
-
-bool core_is_atom(const Expr *expr) {
-    return expr->kind <= CORE_STRING ||
-           (expr->kind == CORE_CONSTRUCT && expr->call.operands.count == 0);
 }
 
 static bool strict_fields_are_values(const Expr *construct) {
@@ -331,14 +232,6 @@ bool core_is_partial(const Expr *expr) {
     }
     return expr->kind == CORE_APPLY && expr->call.function->kind == CORE_GLOBAL &&
            expr->call.operands.count < core_arity(expr->call.function->global);
-}
-
-Global *core_callee(const Expr *expr) {
-    if (expr->kind != CORE_APPLY || expr->call.function->kind != CORE_GLOBAL) {
-        return NULL;
-    }
-    Global *function = expr->call.function->global;
-    return expr->call.operands.count == core_arity(function) ? function : NULL;
 }
 
 bool core_is_failure(const Expr *expr) {

@@ -2,23 +2,9 @@
 #ifndef COMPILER_CORE_WALK_H
 #define COMPILER_CORE_WALK_H
 
-#include "compiler/core/core.h"
+#include "compiler/core/slots.h"
 
-/* The place that holds a node's subexpression, in source order. NULL past the last. */
-Expr **core_child(Expr *expr, uint32_t index);
-
-/* The same for the subexpressions in tail position: bodies, branches and join targets. */
-Expr **core_tail(Expr *expr, uint32_t index);
-
-#define CORE_EACH_SLOT(slot, next, expr)                                                           \
-    for (uint32_t slot##_index = 0, slot##_more = 1; slot##_more; slot##_more = 0)                 \
-        for (Expr * *(slot) = NULL; ((slot) = next((expr), slot##_index)) != NULL; slot##_index++)
-#define CORE_EACH_CHILD(slot, expr) CORE_EACH_SLOT(slot, core_child, expr)
-#define CORE_EACH_TAIL(slot, expr) CORE_EACH_SLOT(slot, core_tail, expr)
-
-/* Visits the variables and the label that this one node binds. */
-void core_each_binder(Expr *expr, void (*visit)(Var **binder, void *context), void *context);
-/* Sets their notes to NULL. */
+/* Sets to NULL the notes of what this one node binds. */
 void core_clear_notes(Expr *expr);
 
 /* A copy with new bound variables, which keep their occurrence. */
@@ -42,15 +28,28 @@ uint32_t core_size(Expr *expr, uint32_t limit);
 bool core_equal(Expr *first, Expr *second);
 
 /* How many parameters a global has: 0 unless its body is a lambda. */
-uint32_t core_arity(const Global *global);
+static inline uint32_t core_arity(const Global *global) {
+    return global->body->kind == CORE_LAMBDA ? global->body->lambda.params.count : 0;
+}
 
-bool core_is_atom(const Expr *expr);
+static inline bool core_is_atom(const Expr *expr) {
+    return expr->kind <= CORE_STRING ||
+           (expr->kind == CORE_CONSTRUCT && expr->call.operands.count == 0);
+}
+
 /* Whether evaluating it does no work, and so cannot fail. */
 bool core_is_value(const Expr *expr);
 /* Whether it applies a global function to fewer operands than it has parameters, or to none. */
 bool core_is_partial(const Expr *expr);
 /* The global function that it applies to exactly its parameters, or NULL. */
-Global *core_callee(const Expr *expr);
+static inline Global *core_callee(const Expr *expr) {
+    if (expr->kind != CORE_APPLY || expr->call.function->kind != CORE_GLOBAL) {
+        return NULL;
+    }
+    Global *function = expr->call.function->global;
+    return expr->call.operands.count == core_arity(function) ? function : NULL;
+}
+
 /* Whether it is a primitive that never returns. */
 bool core_is_failure(const Expr *expr);
 /* Whether it is one, after some steps without a choice. */

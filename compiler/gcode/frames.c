@@ -17,7 +17,7 @@ enum {
 };
 
 enum {
-    MAX_BLOCKS_SEARCHED = 200
+    MAX_INSERTION_SORT = 128
 };
 
 static void add(LiveSet *set, GOperand operand) {
@@ -53,6 +53,22 @@ static int compare_falling(const void *left, const void *right) {
     return *(const GOperand *)right - *(const GOperand *)left;
 }
 
+/* Most sets are small, and nearly in order. */
+static void sort_falling(GOperand *items, uint32_t count) {
+    if (count > MAX_INSERTION_SORT) {
+        qsort(items, count, sizeof(GOperand), compare_falling);
+        return;
+    }
+    for (uint32_t i = 1; i < count; i++) {
+        GOperand item = items[i];
+        uint32_t place = i;
+        for (; place > 0 && items[place - 1] < item; place--) {
+            items[place] = items[place - 1];
+        }
+        items[place] = item;
+    }
+}
+
 /* Empties the set into a list, newest register first. */
 static GList drain(LiveSet *set) {
     uint32_t count = 0;
@@ -64,9 +80,7 @@ static GList drain(LiveSet *set) {
         set->states[operand] = ABSENT;
     }
     set->members.count = 0;
-    if (count > 1) {
-        qsort(set->members.items, count, sizeof(GOperand), compare_falling);
-    }
+    sort_falling(set->members.items, count);
     return draft_list(set->draft, set->members.items, count);
 }
 
@@ -109,6 +123,9 @@ static void find_live(LiveSet *set, GBlock *block) {
         GInstruction instruction = block->instructions[i];
         bool dead = is_dead(set, &instruction);
         take_out(set, instruction.result);
+        if (dead && is_token(set->draft, instruction.result)) {
+            set->draft->registers.items[instruction.result].latent->first_block = block->number;
+        }
         if (!dead) {
             add_uses(set, &instruction);
             block->instructions[--first] = instruction;
@@ -167,57 +184,16 @@ static void place_checks(Draft *draft, bool only_forwards) {
 
 /* Frames. */
 
-static bool lists(GList list, GOperand operand) {
-    for (uint32_t i = 0; i < list.count; i++) {
-        if (list.items[i] == operand) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Adds at least what is used from this block on, given that the spark has been promoted. */
-static void add_uses_if_promoted(LiveSet *set, const GBlock *block, const Latent *latent,
-                                 uint32_t *budget) {
-    if (*budget == 0 || !lists(block->live, latent->token)) {
-        add_all(set, block->live);
-        return;
-    }
-    --*budget;
-    const GInstruction *last = gcode_last(block);
-    for (const GInstruction *instruction = block->instructions; instruction <= last;
-         instruction++) {
-        if (instruction->opcode != G_IS_PROMOTED || instruction->x != latent->variable) {
-            add_uses(set, instruction);
-        }
-    }
-    if (last->opcode == G_IS_PROMOTED && last->x == latent->variable) {
-        add_all(set, last->next->live);
-        return;
-    }
-    const GBlock *successor;
-    for (uint32_t i = 0; (successor = gcode_successor(block, i)) != NULL; i++) {
-        add_uses_if_promoted(set, successor, latent, budget);
-    }
-}
-
 /* A frame that held on to a promoted spark's operands would keep alive all that its task unfolds.
  */
-static ImageSpark describe_spark(LiveSet *set, const GBlock *from, const Latent *latent,
+static ImageSpark describe_spark(Draft *draft, const GBlock *from, Latent *latent,
                                  const uint32_t *slot_of) {
-    Draft *draft = set->draft;
     uint32_t *captures = ARENA_ARRAY(draft->arena, uint32_t, latent->captures.count);
-    ImageSpark spark = {latent->site, slot_of[latent->variable], latent->header, captures, 0};
-    add_uses_if_promoted(set, from, latent, &(uint32_t){MAX_BLOCKS_SEARCHED});
-    GList used = drain(set);
     for (uint32_t i = 0; i < latent->captures.count; i++) {
-        GOperand capture = latent->captures.items[i];
-        captures[i] = slot_of[capture];
-        if (i < 64 && capture != draft->self && !lists(used, capture)) {
-            spark.released |= (uint64_t)1 << i;
-        }
+        captures[i] = slot_of[latent->captures.items[i]];
     }
-    return spark;
+    return (ImageSpark){latent->site, slot_of[latent->variable], latent->header, captures,
+                        release_captures(draft, latent, from)};
 }
 
 /* Slots hold the thunk being evaluated, the other values and then the raw floats. Within each
@@ -240,9 +216,8 @@ static GList order_slots(Draft *draft, GList live, uint32_t *values) {
     return (GList){slots, count};
 }
 
-static GFrame new_frame(LiveSet *set, GList live, GEntry entry, const ImagePlace *place,
+static GFrame new_frame(Draft *draft, GList live, GEntry entry, const ImagePlace *place,
                         uint32_t *slot_of) {
-    Draft *draft = set->draft;
     Generator *generator = draft->generator;
     ImagePlace where = place != NULL ? *place : generator_place(draft->global->origin);
     GFrame frame = {.id = generator_new_code(generator, draft->global->name, where)};
@@ -261,8 +236,8 @@ static GFrame new_frame(LiveSet *set, GList live, GEntry entry, const ImagePlace
     ImageSpark *sparks = ARENA_ARRAY(draft->arena, ImageSpark, live.count - frame.slots.count);
     for (uint32_t i = 0; i < live.count; i++) {
         if (is_token(draft, live.items[i])) {
-            const Latent *latent = draft->registers.items[live.items[i]].latent;
-            sparks[code->spark_count++] = describe_spark(set, entry.block, latent, slot_of);
+            Latent *latent = draft->registers.items[live.items[i]].latent;
+            sparks[code->spark_count++] = describe_spark(draft, entry.block, latent, slot_of);
         }
     }
     code->sparks = sparks;
@@ -270,16 +245,17 @@ static GFrame new_frame(LiveSet *set, GList live, GEntry entry, const ImagePlace
 }
 
 static void add_frames(LiveSet *set, GBlock *block, uint32_t *slot_of) {
+    Draft *draft = set->draft;
     if (block->heap_words > 0 || block->checks_stack) {
         GEntry entry = {G_ENTRY_SAFEPOINT, block};
         block->safepoint =
-            new_frame(set, block->live, entry, block->instructions[0].place, slot_of);
+            new_frame(draft, block->live, entry, block->instructions[0].place, slot_of);
     }
     const GInstruction *last = gcode_last(block);
     if (gcode_is_call(last) && last->next != NULL) {
         add_needs(set, last->next);
         GEntry entry = {G_ENTRY_CONTINUATION, last->next};
-        last->next->frame = new_frame(set, drain(set), entry, last->place, slot_of);
+        last->next->frame = new_frame(draft, drain(set), entry, last->place, slot_of);
     }
 }
 

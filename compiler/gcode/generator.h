@@ -89,14 +89,16 @@ typedef struct Latent {
     uint32_t site;
     Word header;
     GList captures;
+    uint32_t first_block;  /* no block before this one has it */
+    VECTOR(uint64_t) uses; /* by block from there on: see release.c */
 } Latent;
 
 typedef struct Register {
     const char *name;
     bool raw;
     bool evaluated;
-    bool pending;         /* bound by a letrec, to a node that is not built yet */
-    const Latent *latent; /* for its variable and its token */
+    bool pending;   /* bound by a letrec, to a node that is not built yet */
+    Latent *latent; /* for its variable and its token */
 } Register;
 
 /* A supercombinator in the making. */
@@ -194,6 +196,12 @@ void switch_compile(Draft *draft, GOperand value, Alternatives alternatives, GBl
 /* frames.c: liveness, checks and frames. */
 
 void frames_complete(Draft *draft);
+
+/* release.c: what a frame can let go of once a spark is promoted. */
+
+/* Bit i: capture i is not used from this block on. The later blocks must still list their live
+ * tokens. */
+uint64_t release_captures(Draft *draft, Latent *latent, const GBlock *from);
 
 /* references.c: what keeps a CAF alive. */
 

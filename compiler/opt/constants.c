@@ -4,7 +4,7 @@
 #include "compiler/core/walk.h"
 #include "compiler/opt/passes.h"
 
-static void hoist(Program *program, const Global *owner, Expr **slot) {
+static void hoist(Program *program, Global *owner, Expr **slot) {
     if (core_is_atom(*slot)) {
         return;
     }
@@ -13,6 +13,7 @@ static void hoist(Program *program, const Global *owner, Expr **slot) {
     data->form = GLOBAL_DATA;
     data->body = *slot;
     *slot = core_global(b, data);
+    owner->facts.changed = true;
 }
 
 static bool is_constant_atom(const Expr *expr) {
@@ -20,7 +21,7 @@ static bool is_constant_atom(const Expr *expr) {
 }
 
 /* Whether the whole of `expr` is constant. If not, its largest constant parts are hoisted. */
-static bool find_constants(Program *program, const Global *owner, Expr *expr) {
+static bool find_constants(Program *program, Global *owner, Expr *expr) {
     if (core_is_atom(expr)) {
         return is_constant_atom(expr);
     }

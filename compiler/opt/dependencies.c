@@ -18,6 +18,7 @@ typedef struct Member {
 typedef struct Sorter {
     Program *program;
     Arena *scratch;
+    Global *owner;
 } Sorter;
 
 static void sort_within(Sorter *sorter, Expr **slot);
@@ -63,6 +64,7 @@ static void sort_within(Sorter *sorter, Expr **slot) {
     Expr *expr = *slot;
     if (expr->kind == CORE_LETREC) {
         *slot = sort_letrec(sorter, expr);
+        sorter->owner->facts.changed = true;
         return;
     }
     if (expr->kind == CORE_VAR && expr->var->note != NULL) {
@@ -76,9 +78,12 @@ static void sort_within(Sorter *sorter, Expr **slot) {
 }
 
 void pass_dependencies(Optimiser *optimiser) {
-    Sorter sorter = {optimiser->program, arena_create()};
+    Sorter sorter = {optimiser->program, arena_create(), NULL};
     VECTOR_EACH (global, sorter.program->globals) {
-        sort_within(&sorter, &(*global)->body);
+        sorter.owner = *global;
+        if ((*global)->form != GLOBAL_DATA) {
+            sort_within(&sorter, &(*global)->body);
+        }
     }
     arena_destroy(sorter.scratch);
 }

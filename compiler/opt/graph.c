@@ -20,17 +20,6 @@ static Vertex *reach(Graph *graph, Global *global) {
     return vertex;
 }
 
-static void add_edges(Graph *graph, Vertex *from, Expr *expr) {
-    if (expr->kind == CORE_GLOBAL) {
-        VECTOR_PUSH(graph->scratch, &from->edges, reach(graph, expr->global));
-    } else if (expr->kind == CORE_SUSPEND || expr->kind == CORE_CLOSURE) {
-        VECTOR_PUSH(graph->scratch, &from->edges, reach(graph, expr->call.code));
-    }
-    CORE_EACH_CHILD (child, expr) {
-        add_edges(graph, from, *child);
-    }
-}
-
 static bool is_costly_step(const Expr *expr) {
     if (expr->kind == CORE_GLOBAL) {
         return core_arity(expr->global) == 0 && expr->global->facts.costly;
@@ -49,6 +38,32 @@ static bool is_ordered_step(const Expr *expr) {
     }
     return expr->kind == CORE_APPLY && expr->call.function->kind == CORE_GLOBAL &&
            expr->call.function->global->facts.ordered && !core_is_partial(expr);
+}
+
+static void read_within(Arena *arena, GlobalFacts *facts, Expr *expr) {
+    if (expr->kind == CORE_GLOBAL) {
+        VECTOR_PUSH(arena, &facts->mentions, expr->global);
+        return;
+    }
+    if (expr->kind == CORE_SUSPEND || expr->kind == CORE_CLOSURE) {
+        VECTOR_PUSH(arena, &facts->mentions, expr->call.code);
+    } else if (expr->kind == CORE_PRIMITIVE) {
+        facts->has_effect |= is_ordered_step(expr);
+    }
+    facts->size++;
+    CORE_EACH_CHILD (child, expr) {
+        if ((*child)->kind == CORE_GLOBAL || !core_is_atom(*child)) {
+            read_within(arena, facts, *child);
+        }
+    }
+}
+
+void graph_read(Program *program, Global *global) {
+    global->facts.mentions.count = 0;
+    global->facts.size = 0;
+    global->facts.has_effect = false;
+    global->facts.changed = false;
+    read_within(program->arena, &global->facts, global->body);
 }
 
 /* Whether `test` holds of a node that evaluating `expr` may reach without entering a thunk. An
@@ -109,26 +124,88 @@ static bool only_speculates(const Program *program, const Global *global) {
     return global == program->roles[ROLE_AHEAD] || global == program->roles[ROLE_OFFER];
 }
 
+/* Static data can be long, and only what it mentions can be costly. */
+static bool holds_cost(const Global *global) {
+    if (global->form != GLOBAL_DATA) {
+        return graph_holds_cost(code_of(global));
+    }
+    VECTOR_EACH (mention, global->facts.mentions) {
+        if ((*mention)->facts.costly) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool may_be_ordered(const Global *global) {
+    VECTOR_EACH (mention, global->facts.mentions) {
+        if ((*mention)->facts.ordered) {
+            return true;
+        }
+    }
+    return global->facts.has_effect;
+}
+
 /* A component's members are consecutive, so going over them until nothing changes settles it. */
 static void judge_component(const Program *program, Vertex *const *members, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         Global *global = members[i]->subject;
         global->facts.recursive = members[i]->cyclic;
         global->facts.loop_breaker = members[i]->closes_cycle;
-        global->facts.costly = members[i]->cyclic || graph_holds_cost(code_of(global));
+        global->facts.costly = members[i]->cyclic || holds_cost(global);
         global->facts.ordered = false;
     }
     for (bool changed = true; changed;) {
         changed = false;
         for (uint32_t i = 0; i < count; i++) {
             Global *global = members[i]->subject;
-            if (!global->facts.ordered && graph_is_ordered(code_of(global)) &&
-                !only_speculates(program, global)) {
+            if (!global->facts.ordered && may_be_ordered(global) &&
+                graph_is_ordered(code_of(global)) && !only_speculates(program, global)) {
                 global->facts.ordered = true;
                 changed = count > 1;
             }
         }
     }
+}
+
+static void add_edges(Graph *graph, Program *program, Vertex *from) {
+    Global *global = from->subject;
+    if (global->facts.changed) {
+        global->facts.untidy = true;
+        graph_read(program, global);
+    }
+    Globals mentions = global->facts.mentions;
+    from->edges = (Vertices){ARENA_ARRAY(graph->scratch, Vertex *, mentions.count), mentions.count,
+                             mentions.count};
+    for (uint32_t i = 0; i < mentions.count; i++) {
+        from->edges.items[i] = reach(graph, mentions.items[i]);
+    }
+}
+
+bool graph_is_stale(const Program *program) {
+    VECTOR_EACH (global, program->globals) {
+        if ((*global)->facts.changed) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const Global *graph_find_unmarked(Program *program) {
+    VECTOR_EACH (global, program->globals) {
+        GlobalFacts now = {0};
+        read_within(program->arena, &now, (*global)->body);
+        Globals before = (*global)->facts.mentions;
+        uint32_t same = 0;
+        while (same < before.count && same < now.mentions.count &&
+               before.items[same] == now.mentions.items[same]) {
+            same++;
+        }
+        if (!(*global)->facts.changed && (same < before.count || same < now.mentions.count)) {
+            return *global;
+        }
+    }
+    return NULL;
 }
 
 void graph_refresh(Program *program) {
@@ -137,13 +214,13 @@ void graph_refresh(Program *program) {
     Vertices roots = {0};
     for (Role role = 0; role < ROLE_COUNT; role++) {
         if (program->roles[role] != NULL) {
+            program->roles[role]->facts.has_role = true;
             VECTOR_PUSH(graph.scratch, &roots, reach(&graph, program->roles[role]));
         }
     }
     VECTOR_PUSH(graph.scratch, &roots, reach(&graph, program->entry));
     while (graph.unread.count > 0) {
-        Vertex *vertex = graph.unread.items[--graph.unread.count];
-        add_edges(&graph, vertex, ((Global *)vertex->subject)->body);
+        add_edges(&graph, program, graph.unread.items[--graph.unread.count]);
     }
 
     Vertices sorted = components_sort(graph.scratch, roots);
@@ -159,8 +236,8 @@ void graph_refresh(Program *program) {
 }
 
 Role graph_role(const Program *program, const Global *global) {
-    Role role = 0;
-    while (role < ROLE_COUNT && (global == NULL || program->roles[role] != global)) {
+    Role role = global != NULL && global->facts.has_role ? 0 : ROLE_COUNT;
+    while (role < ROLE_COUNT && program->roles[role] != global) {
         role++;
     }
     return role;

@@ -8,6 +8,15 @@
  * which definitions precede their uses, and refreshes their facts. */
 void graph_refresh(Program *program);
 
+/* Whether any global is marked as changed. */
+bool graph_is_stale(const Program *program);
+
+/* Notes what a global mentions, and takes its mark off without making it untidy. */
+void graph_read(Program *program, Global *global);
+
+/* For +verify: a global that has not the mentions that it had, and is not marked. Or NULL. */
+const Global *graph_find_unmarked(Program *program);
+
 /* Whether evaluating `expr` may loop: it calls a costly or unknown function, or needs a costly
  * constant. Evaluating a variable does not count. */
 bool graph_is_costly(Expr *expr);

@@ -44,6 +44,7 @@ static void try_floating(const Floater *floater, Scope *scope, Expr **slot) {
     var->depth = depth;
     VECTOR_PUSH(program->arena, &scope->floated, ((Binding){var, *slot}));
     *slot = core_var(core_at(program, (*slot)->origin), var);
+    floater->owner->facts.changed = true;
 }
 
 static void float_within(const Floater *floater, Scope *scope, Expr **slot);

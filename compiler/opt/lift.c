@@ -150,7 +150,9 @@ static void lift_within(Lifter *lifter, Expr **slot) {
 static void lift_program(Program *program, bool anonymous_too) {
     for (uint32_t i = 0, count = program->globals.count; i < count; i++) {
         Lifter lifter = {program, program->globals.items[i], anonymous_too};
-        lift_within(&lifter, &lifter.owner->body);
+        if (lifter.owner->form != GLOBAL_DATA) {
+            lift_within(&lifter, &lifter.owner->body);
+        }
     }
 }
 

@@ -161,6 +161,7 @@ void pass_normalise(Optimiser *optimiser) {
     VECTOR_EACH (global, optimiser->program->globals) {
         if ((*global)->form != GLOBAL_DATA) {
             (*global)->body = normalise(optimiser->program, (*global)->body);
+            (*global)->facts.changed = true;
         }
     }
 }

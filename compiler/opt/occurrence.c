@@ -7,9 +7,9 @@ typedef struct Counter {
     uint32_t depth;
 } Counter;
 
-static void count_within(Counter *counter, Expr **slot);
+static void count_node(Counter *counter, Expr **slot);
 
-static void start_count(Var **binder, void *context) {
+static inline void start_count(Var **binder, void *context) {
     const Counter *counter = context;
     Var *var = *binder;
     var->mark = counter->mark;
@@ -19,12 +19,20 @@ static void start_count(Var **binder, void *context) {
     var->note = NULL;
 }
 
-static void count_use(const Counter *counter, Var *var) {
+static inline void count_use(const Counter *counter, Var *var) {
     if (var->mark != counter->mark) {
         return;
     }
     Occurrence first = var->depth == counter->depth ? OCCURS_ONCE : OCCURS_ONCE_IN_LAMBDA;
     var->occurrence = var->uses++ == 0 ? first : OCCURS_MANY;
+}
+
+static inline void count_within(Counter *counter, Expr **slot) {
+    if ((*slot)->kind == CORE_VAR) {
+        count_use(counter, (*slot)->var);
+    } else if (!core_is_atom(*slot)) {
+        count_node(counter, slot);
+    }
 }
 
 static bool is_unused(Expr *expr) {
@@ -63,12 +71,8 @@ static void count_binding(Counter *counter, Expr **slot) {
     counter->depth -= expr->kind == CORE_LATENT;
 }
 
-static void count_within(Counter *counter, Expr **slot) {
+static void count_node(Counter *counter, Expr **slot) {
     Expr *expr = *slot;
-    if (expr->kind == CORE_VAR) {
-        count_use(counter, expr->var);
-        return;
-    }
     if (expr->kind == CORE_JUMP) {
         count_use(counter, expr->call.label);
     }

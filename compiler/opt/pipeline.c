@@ -139,6 +139,13 @@ static bool is_on(const OptOptions *options, Switch control) {
            (!switches[control].simplified || is_on(options, SIMPLIFY));
 }
 
+static const char *check_marks(Program *program) {
+    const Global *global = graph_find_unmarked(program);
+    return global != NULL
+               ? arena_format(program->arena, "%s is not marked as changed", global->name)
+               : NULL;
+}
+
 static const char *run_steps(Optimiser *optimiser, const OptOptions *options, const Step *steps,
                              size_t count) {
     Program *program = optimiser->program;
@@ -147,8 +154,11 @@ static const char *run_steps(Optimiser *optimiser, const OptOptions *options, co
             continue;
         }
         step->pass(optimiser);
-        graph_refresh(program);
-        const char *fault = options->check ? core_check(program) : NULL;
+        const char *fault = options->check ? check_marks(program) : NULL;
+        if (graph_is_stale(program)) {
+            graph_refresh(program);
+        }
+        fault = options->check && fault == NULL ? core_check(program) : fault;
         if (fault != NULL) {
             return arena_format(program->arena, "after step %d, %s, %s", (int)(step - steps),
                                 step->name, fault);

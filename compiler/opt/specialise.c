@@ -48,13 +48,15 @@ typedef struct Usage {
 static void find_usage(Usage *usage, Expr *expr) {
     const Var *param = usage->function->body->lambda.params.items[usage->index];
     CORE_EACH_CHILD (child, expr) {
-        bool is_param = (*child)->kind == CORE_VAR && (*child)->var == param;
-        usage->used |= is_param && expr->kind == CORE_APPLY;
-        if (core_callee(expr) == usage->function &&
-            child == &expr->call.operands.items[usage->index]) {
-            usage->varies |= !is_param;
+        if (!core_is_atom(*child)) {
+            find_usage(usage, *child);
+        } else if ((*child)->kind == CORE_VAR && (*child)->var == param) {
+            usage->used |= expr->kind == CORE_APPLY;
         }
-        find_usage(usage, *child);
+    }
+    if (core_callee(expr) == usage->function) {
+        const Expr *operand = expr->call.operands.items[usage->index];
+        usage->varies |= operand->kind != CORE_VAR || operand->var != param;
     }
 }
 
@@ -145,6 +147,7 @@ static Global *make_copy(Specialiser *sp, const Global *function, const Expr *sh
     Global *copy = core_new_global(b, function->name);
     copy->body = core_lambda(b, params, call);
     copy->facts = function->facts;
+    copy->facts.mentions = (Globals){0};
     copy->facts.loop_breaker = copy->facts.changed = true;
     copy->facts.copies = sp->owner->facts.copies + 1;
     simplify_global(program, copy);
@@ -224,6 +227,8 @@ void pass_specialise(Optimiser *optimiser) {
     /* The copies join the list, and have their turn. */
     for (uint32_t i = 0; i < program->globals.count; i++) {
         sp.owner = program->globals.items[i];
-        specialise_within(&sp, sp.owner->body);
+        if (sp.owner->form != GLOBAL_DATA) {
+            specialise_within(&sp, sp.owner->body);
+        }
     }
 }

@@ -36,6 +36,7 @@ void pass_suspend(Optimiser *optimiser) {
         if (global->form != GLOBAL_DATA) {
             suspend_within(program, global, global->body);
             global->form = core_arity(global) > 0 ? GLOBAL_FUNCTION : GLOBAL_CAF;
+            global->facts.changed = true;
         }
     }
 }

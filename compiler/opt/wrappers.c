@@ -27,15 +27,16 @@ static Global *wrapper_of(Program *program, Global *function) {
     return function->note;
 }
 
-static void wrap_within(Program *program, Expr *expr) {
+static void wrap_within(Program *program, Global *owner, Expr *expr) {
     if (expr->kind == CORE_GLOBAL && core_is_partial(expr) && takes_values(expr->global)) {
         expr->global = wrapper_of(program, expr->global);
+        owner->facts.changed = true;
     }
     bool is_call = expr->kind == CORE_APPLY && expr->call.function->kind == CORE_GLOBAL &&
                    !core_is_partial(expr);
     CORE_EACH_CHILD (child, expr) {
         if (!is_call || child != &expr->call.function) {
-            wrap_within(program, *child);
+            wrap_within(program, owner, *child);
         }
     }
 }
@@ -46,6 +47,7 @@ void pass_wrappers(Optimiser *optimiser) {
         (*global)->note = NULL;
     }
     for (uint32_t i = 0, count = program->globals.count; i < count; i++) {
-        wrap_within(program, program->globals.items[i]->body);
+        Global *global = program->globals.items[i];
+        wrap_within(program, global, global->body);
     }
 }

@@ -1,17 +1,22 @@
 #include "compiler/support/arena.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
     ALIGNMENT = 8,
     FIRST_BLOCK_BYTES = 4 * 1024, /* so that a short-lived arena costs little */
     BLOCK_BYTES = 256 * 1024,
+    HUGE_PAGE_BYTES = 2 * 1024 * 1024,
+    HUGE_BLOCK_BYTES = 4 * HUGE_PAGE_BYTES,
 };
 
 typedef struct Block {
     struct Block *previous;
+    size_t mapped_bytes; /* 0 if it came from calloc */
     char bytes[];
 } Block;
 
@@ -20,6 +25,7 @@ struct Arena {
     char *next;
     size_t room;
     size_t block_bytes;
+    size_t total_bytes;
 };
 
 static void *allocate_or_exit(size_t bytes) {
@@ -38,6 +44,33 @@ static char *add_block(Arena *arena, size_t bytes) {
     return block->bytes;
 }
 
+/* With small pages, a large program would spend a quarter of its compilation on page faults. */
+static bool add_huge_block(Arena *arena) {
+    Block *block =
+        mmap(NULL, HUGE_BLOCK_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (block == MAP_FAILED) {
+        return false;
+    }
+    madvise(block, HUGE_BLOCK_BYTES, MADV_HUGEPAGE);
+    *block = (Block){arena->blocks, HUGE_BLOCK_BYTES};
+    arena->blocks = block;
+    arena->next = block->bytes;
+    arena->room = HUGE_BLOCK_BYTES - sizeof(Block);
+    return true;
+}
+
+static void make_room(Arena *arena, size_t bytes) {
+    if (arena->total_bytes >= 2 * (size_t)HUGE_PAGE_BYTES && add_huge_block(arena)) {
+        return;
+    }
+    if (arena->block_bytes < BLOCK_BYTES) {
+        arena->block_bytes = arena->block_bytes * 2 + FIRST_BLOCK_BYTES;
+    }
+    arena->room = arena->block_bytes + bytes;
+    arena->total_bytes += arena->room;
+    arena->next = add_block(arena, arena->room);
+}
+
 Arena *arena_create(void) {
     return allocate_or_exit(sizeof(Arena));
 }
@@ -49,22 +82,22 @@ void arena_destroy(Arena *arena) {
     while (arena->blocks != NULL) {
         Block *block = arena->blocks;
         arena->blocks = block->previous;
-        free(block);
+        if (block->mapped_bytes > 0) {
+            munmap(block, block->mapped_bytes);
+        } else {
+            free(block);
+        }
     }
     free(arena);
 }
 
 void *arena_allocate(Arena *arena, size_t bytes) {
     bytes = (bytes + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
-    if (bytes > BLOCK_BYTES / 4) {
-        return add_block(arena, bytes);
-    }
     if (bytes >= arena->room) {
-        if (arena->block_bytes < BLOCK_BYTES) {
-            arena->block_bytes = arena->block_bytes * 2 + FIRST_BLOCK_BYTES;
+        if (bytes > BLOCK_BYTES / 4) {
+            return add_block(arena, bytes);
         }
-        arena->room = arena->block_bytes + bytes;
-        arena->next = add_block(arena, arena->room);
+        make_room(arena, bytes);
     }
     void *memory = arena->next;
     arena->next += bytes;

@@ -13,8 +13,13 @@
         uint32_t capacity;                                                                         \
     }
 
+void *vector_grow(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t size);
+
 /* Returns `items`, or a larger copy when there is no room for one more. */
-void *vector_reserve(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t size);
+static inline void *vector_reserve(Arena *arena, void *items, uint32_t count, uint32_t *capacity,
+                                   size_t size) {
+    return count < *capacity ? items : vector_grow(arena, items, count, capacity, size);
+}
 
 /* `item` is evaluated before the vector grows, so computing it may push too. */
 #define VECTOR_PUSH(arena, vector, item)                                                           \

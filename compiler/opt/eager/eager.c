@@ -91,6 +91,7 @@ void pass_eager(Optimiser *optimiser) {
     VECTOR_EACH (global, optimiser->program->globals) {
         if ((*global)->form == GLOBAL_ANY) {
             hasten_within(optimiser->program, &(*global)->body);
+            (*global)->facts.changed = true;
         }
     }
 }

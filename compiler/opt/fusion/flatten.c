@@ -101,11 +101,14 @@ static void flatten_within(Program *program, Global *owner, Expr **slot) {
         while (*slot != call) {
             slot = &(*slot)->let.body;
         }
+        owner->facts.changed = true;
     }
     if (role == ROLE_FLATMAP && shape_is_comprehension(program, call)) {
+        const Expr *source = shape_source(call);
         *slot = flatten(b, shape_generator(call), shape_source(call));
+        owner->facts.changed |=
+            !shape_is_comprehension(program, *slot) || shape_source(*slot) != source;
     }
-    owner->facts.changed = true;
 }
 
 void pass_flatten(Optimiser *optimiser) {

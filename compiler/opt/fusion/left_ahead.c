@@ -22,6 +22,7 @@ enum {
 
 typedef enum Item {
     ITEM_ELEMENT,
+    ITEM_OPTION,   /* what a generator with a filter gives: the element, or none */
     ITEM_LIST,     /* what the generator gives for an element */
     ITEM_SUBTOTAL, /* its sum, which stands in for it as long as every number is an integer */
 } Item;
@@ -86,7 +87,7 @@ static void make_plan(LeftFold fold, Prefix *prefix, Expr *generator, Plan *plan
         plan->compute = prefix_let(b, prefix, "work", generator);
         Expr *item = core_apply(b, core_clone(b.program, plan->compute), CORE_EXPRS(b, use));
         plan->step = name_step(fold, prefix, other, core_cons(b, item, core_nil(b)));
-    } else if (plan->item == ITEM_LIST) {
+    } else if (plan->item != ITEM_SUBTOTAL) {
         plan->compute = core_clone(b.program, generator);
         plan->step = name_step(fold, prefix, element, list);
     } else {
@@ -102,6 +103,21 @@ static Expr *is_integer(Builder b, const Expr *number) {
     return core_primitive(b, PRIM_IS_INTEGER, CORE_EXPRS(b, copy));
 }
 
+static Expr *fold_item(LeftFold fold, const Plan *plan, Expr *item) {
+    Builder b = fold.b;
+    /* An item's own elements have been dealt with. */
+    fold.needs_element = false;
+    if (plan->item == ITEM_LIST) {
+        return left_fold(fold, item);
+    }
+    Prefix prefix = {0};
+    if (plan->item == ITEM_OPTION) {
+        item = core_var(
+            b, prefix_uncons(b, &prefix, item, core_clone(b.program, fold.total)).items[0]);
+    }
+    return prefix_finish(&prefix, left_fold(fold, core_cons(b, item, core_nil(b))));
+}
+
 static Binding consume_items(LeftFold fold, const Plan *plan, Ahead *ahead,
                              const CursorLoop *sequential, Var *name) {
     Builder b = fold.b;
@@ -111,10 +127,7 @@ static Binding consume_items(LeftFold fold, const Plan *plan, Ahead *ahead,
     Prefix body = {0};
     Expr *item = ahead_take(b, ahead, &body, core_var(b, name), total, state,
                             cursor_call(b, sequential, core_uses(b, total), core_uses(b, state)));
-    /* An item's own elements have been dealt with. */
-    fold.needs_element = false;
-    Expr *folded =
-        left_fold(fold, plan->item == ITEM_LIST ? item : core_cons(b, item, core_nil(b)));
+    Expr *folded = fold_item(fold, plan, item);
     Exprs next = CORE_EXPRS(b, prefix_evaluate(b, &body, "total", folded));
     Expr *again =
         core_apply(b, core_var(b, name), core_concat(b, next, core_uses(b, ahead->later)));
@@ -185,17 +198,19 @@ Bindings left_fold_ahead(LeftFold fold, Prefix *prefix, const Cursor *cursor, Ex
     Expr *list = generator->lambda.body;
     bool nested = is_nested(fold.b, generator);
     Plan plan = {.item = shape_singleton(program, list) != NULL ? ITEM_ELEMENT
-                         : nested && fold.adds                  ? ITEM_SUBTOTAL
+                         : !nested                              ? ITEM_OPTION
+                         : fold.adds                            ? ITEM_SUBTOTAL
                                                                 : ITEM_LIST,
                  .need = NEED_HEAD};
-    if (plan.item == ITEM_LIST) {
+    bool is_list = plan.item == ITEM_OPTION || plan.item == ITEM_LIST;
+    if (is_list) {
         plan.need = fold.needs_element ? NEED_ELEMENTS : NEED_SPINE;
     }
     plan.calls = plan.item == ITEM_SUBTOTAL || graph_is_costly(list) ||
                  (fold.needs_element && graph_holds_cost(list));
     bool is_heavy = plan.calls || (fold.needs_element && weight(list, 2) >= MIN_WEIGHT);
     if (!is_heavy || !ahead_is_available(program) || graph_is_ordered(list) ||
-        (plan.item == ITEM_LIST && core_size(list, MAX_COPIED) > MAX_COPIED)) {
+        (is_list && core_size(list, MAX_COPIED) > MAX_COPIED)) {
         return (Bindings){0};
     }
     explain_loop(fold.optimiser, fold.b.origin, generator);

@@ -186,6 +186,7 @@ void pass_floats(Optimiser *optimiser) {
         Expr **code = core_arity(*global) > 0 ? &(*global)->body->lambda.body : &(*global)->body;
         *code = rewrite(&unboxer, *code, (Destination){unboxer.returns_raw[(*global)->id], NULL});
         occurrence_analyse(program, code);
+        (*global)->facts.changed = true;
     }
     arena_destroy(scratch);
 }

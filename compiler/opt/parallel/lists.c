@@ -15,6 +15,10 @@
 #include "compiler/opt/parallel/ahead.h"
 #include "compiler/opt/parallel/explain.h"
 
+enum {
+    MAX_SEARCHED = 1000 /* nodes of an operand, so that a long chain of calls takes linear time */
+};
+
 typedef struct Context {
     AgendaItem item;
     Global *global;
@@ -27,6 +31,7 @@ typedef struct Placer {
     Agenda agenda;
     Context *contexts; /* by global id */
     Global *owner;
+    bool owner_selects; /* some variable of it is a lazily selected part of something */
 } Placer;
 
 static void use_global(Placer *placer, Global *global, Need need) {
@@ -49,15 +54,29 @@ static void find_uses(void *placer, Expr **slot, Need need, const Need *operands
     }
 }
 
-static Expr *find_call(Expr *expr, const Global *function) {
-    if (core_callee(expr) == function) {
+typedef bool Test(const Placer *placer, const Expr *expr);
+
+static bool calls_owner(const Placer *placer, const Expr *expr) {
+    return core_callee(expr) == placer->owner;
+}
+
+static Expr *search(const Placer *placer, Expr *expr, Test *test, uint32_t *budget) {
+    if (test(placer, expr)) {
         return expr;
     }
     Expr *found = NULL;
-    for (uint32_t i = 0; found == NULL && expr->kind != CORE_LAMBDA && core_child(expr, i); i++) {
-        found = find_call(*core_child(expr, i), function);
+    if (expr->kind == CORE_LAMBDA && test == calls_owner) {
+        return NULL;
+    }
+    for (uint32_t i = 0; found == NULL && *budget > 0 && core_child(expr, i) != NULL; i++) {
+        --*budget;
+        found = search(placer, *core_child(expr, i), test, budget);
     }
     return found;
+}
+
+static Expr *find(const Placer *placer, Expr *expr, Test *test) {
+    return search(placer, expr, test, &(uint32_t){MAX_SEARCHED});
 }
 
 /* The last of two operands that call the owner on different things, or 0. A function that makes
@@ -65,8 +84,8 @@ static Expr *find_call(Expr *expr, const Global *function) {
 static uint32_t find_second_half(const Placer *placer, Exprs operands, const Need *needs,
                                  uint32_t *first) {
     Expr *earlier = NULL;
-    for (uint32_t i = 0; i < operands.count; i++) {
-        Expr *call = needs[i] >= NEED_SPINE ? find_call(operands.items[i], placer->owner) : NULL;
+    for (uint32_t i = 0; i < operands.count && placer->owner->facts.recursive; i++) {
+        Expr *call = needs[i] >= NEED_SPINE ? find(placer, operands.items[i], calls_owner) : NULL;
         if (call != NULL && earlier != NULL) {
             return core_equal(earlier, call) ? 0 : i;
         }
@@ -91,8 +110,11 @@ static void offer(const Placer *placer, Prefix *prefix, Expr **operand, Need nee
 
 /* Selecting one part of a lazily split list builds the part before it, and doing that ahead of the
  * output would fill the heap. */
-static bool is_independent(Program *program, Expr *expr) {
-    Vars free = core_free_vars(program, expr);
+static bool is_independent(const Placer *placer, Expr *expr) {
+    if (!placer->owner_selects || core_size(expr, MAX_SEARCHED) > MAX_SEARCHED) {
+        return !placer->owner_selects;
+    }
+    Vars free = core_free_vars(placer->optimiser->program, expr);
     VECTOR_EACH (var, free) {
         if ((*var)->note != NULL) {
             return false;
@@ -101,12 +123,8 @@ static bool is_independent(Program *program, Expr *expr) {
     return true;
 }
 
-static bool calls_users_loop(Expr *expr) {
-    CORE_EACH_CHILD (child, expr) {
-        if (calls_users_loop(*child)) {
-            return true;
-        }
-    }
+static bool is_users_loop(const Placer *placer, const Expr *expr) {
+    (void)placer;
     const Origin *origin = expr->kind == CORE_GLOBAL ? expr->global->origin : NULL;
     return origin != NULL && origin->source != NULL && !origin->source->library &&
            expr->global->facts.costly;
@@ -118,8 +136,8 @@ static void offer_later_parts(const Placer *placer, Prefix *prefix, Exprs operan
     bool follows = false;
     for (uint32_t i = 0; i < operands.count; i++) {
         Expr **operand = &operands.items[i];
-        bool is_costly = needs[i] != NEED_NOTHING && calls_users_loop(*operand);
-        if (is_costly && follows && is_independent(placer->optimiser->program, *operand)) {
+        bool is_costly = needs[i] != NEED_NOTHING && find(placer, *operand, is_users_loop);
+        if (is_costly && follows && is_independent(placer, *operand)) {
             offer(placer, prefix, operand, needs[i]);
         }
         follows |= is_costly;
@@ -167,20 +185,22 @@ static void place(void *context, Expr **slot, Need need, const Need *operands) {
 }
 
 /* A variable's note says whether it is a lazily selected part of something. */
-static void note_selections(Expr *expr) {
+static bool note_selections(Expr *expr) {
     core_clear_notes(expr);
-    if (expr->kind == CORE_LET && core_is_selection(expr->let.value)) {
+    bool found = expr->kind == CORE_LET && core_is_selection(expr->let.value);
+    if (found) {
         expr->let.var->note = expr;
     }
     CORE_EACH_CHILD (child, expr) {
-        note_selections(*child);
+        found |= note_selections(*child);
     }
+    return found;
 }
 
 static void place_for_scope(Optimiser *optimiser, NeedsScope scope) {
     Program *program = optimiser->program;
     NeedsAnalysis *analysis = needs_create(program, scope);
-    Placer placer = {optimiser, scope, {.arena = arena_create()}, NULL, NULL};
+    Placer placer = {optimiser, scope, {.arena = arena_create()}, NULL, NULL, false};
     placer.contexts = ARENA_ARRAY(placer.agenda.arena, Context, program->global_count);
     use_global(&placer, program->entry, NEED_HEAD);
     for (const Context *next = NULL; (next = agenda_next(&placer.agenda)) != NULL;) {
@@ -192,7 +212,7 @@ static void place_for_scope(Optimiser *optimiser, NeedsScope scope) {
         if (need != NEED_NOTHING && (*global)->facts.costly &&
             graph_role(program, *global) == ROLE_COUNT) {
             placer.owner = *global;
-            note_selections((*global)->body);
+            placer.owner_selects = note_selections((*global)->body);
             needs_observe(analysis, *global, need, (NeedsObserver){place, NULL, &placer});
         }
     }

@@ -60,16 +60,23 @@ static Exprs remaining(const Loop *loop, Exprs operands) {
     return left;
 }
 
-static void redirect(const Loop *loop, Expr *expr) {
+static void redirect(const Loop *loop, Expr *expr, Exprs place) {
     if (core_callee(expr) == loop->function) {
-        expr->call.function->global = loop->consumer;
-        expr->call.operands = core_concat(loop->b, remaining(loop, expr->call.operands),
-                                          core_uses(loop->b, loop->ahead.later));
+        Exprs operands = core_concat(loop->b, remaining(loop, expr->call.operands), place);
+        *expr = *core_clone(loop->b.program, core_call(loop->b, loop->consumer, operands));
         return;
     }
     CORE_EACH_CHILD (child, expr) {
-        redirect(loop, *child);
+        redirect(loop, *child, place);
     }
+}
+
+/* A copy of the turn from its work on, which takes `item` for that and goes on to the consumer. */
+static Expr *rest_of_turn(const Loop *loop, Expr *item, Exprs place) {
+    Expr *rest = core_clone(loop->b.program, work_step(loop->turn));
+    rest->match.scrutinee = item;
+    redirect(loop, rest, place);
+    return rest;
 }
 
 /* Where the consumer has no state, the steps that are kept are taken by the list of items. */
@@ -88,10 +95,9 @@ static Expr *consumer_lambda(Loop *loop) {
         }
     }
     Prefix prefix = {0};
-    Expr *rest = core_clone(b.program, work_step(loop->turn));
-    rest->match.scrutinee = ahead_take(b, &loop->ahead, &prefix, core_global(b, loop->consumer),
-                                       others, fields, core_call(b, loop->function, resumed));
-    redirect(loop, rest);
+    Expr *item = ahead_take(b, &loop->ahead, &prefix, core_global(b, loop->consumer), others,
+                            fields, core_call(b, loop->function, resumed));
+    Expr *rest = rest_of_turn(loop, item, core_uses(b, loop->ahead.later));
     Expr *body = NULL;
     if (loop->dropped.count > 0) {
         body = prefix_finish(&prefix, some_steps(loop, false, rest, NULL));
@@ -104,6 +110,40 @@ static Expr *consumer_lambda(Loop *loop) {
     }
     return core_clone(b.program,
                       core_lambda(b, core_concat_vars(b, others, loop->ahead.place), body));
+}
+
+static void drop_evaluations(Expr **slot, Vars unused) {
+    CORE_EACH_CHILD (child, *slot) {
+        drop_evaluations(child, unused);
+    }
+    Expr *step = *slot;
+    if (step->kind == CORE_CASE && step->match.alternatives.count == 0 &&
+        chain_binds_any(step, unused) &&
+        !core_mentions(step->match.otherwise, step->match.binder)) {
+        *slot = step->match.otherwise;
+    }
+}
+
+/* Leaves it to the calls to evaluate the next state, so that this comes last in a turn, as it does
+ * for the consumer. */
+static void put_state_last(const Loop *loop) {
+    Program *program = loop->b.program;
+    const Turn *turn = loop->turn;
+    Vars params = loop->function->body->lambda.params;
+    Vars replaced = {0};
+    VECTOR_EACH (call, turn->calls) {
+        for (uint32_t i = 0; i < turn->state.count; i++) {
+            Var *param = turn->state.items[i];
+            Expr **operand = &(*call)->call.operands.items[core_vars_index(params, param)];
+            if (param->evaluated && (*operand)->kind == CORE_VAR) {
+                VECTOR_PUSH(program->arena, &replaced, (*operand)->var);
+                *operand = core_clone(program, turn->next.items[i]);
+            }
+        }
+    }
+    CORE_EACH_TAIL (tail, work_step(turn)) {
+        drop_evaluations(tail, replaced);
+    }
 }
 
 /* Whether the steps that are kept can go first, and leave the first error as it is. */
@@ -149,18 +189,11 @@ static void add_spark(const Loop *loop) {
     Expr *latent = core_latent(b, run, start_run(loop), NULL);
     prefix_extend(&prefix, latent, &latent->let.body);
     step->match.scrutinee = prefix_evaluate(b, &prefix, "work", step->match.scrutinee);
-    const Expr *promoted =
-        prefix_evaluate(b, &prefix, "promoted",
-                        core_primitive(b, PRIM_IS_PROMOTED, CORE_EXPRS(b, core_var(b, run))));
+    Expr *shared = rest_of_turn(loop, core_clone(program, step->match.scrutinee),
+                                ahead_enter(b, core_var(b, run)));
+    prefix_test(b, &prefix, core_primitive(b, PRIM_IS_PROMOTED, core_uses(b, CORE_VARS(b, run))),
+                false, shared);
     *turn->slots[turn->count - 1] = prefix_finish(&prefix, step);
-
-    VECTOR_EACH (call, turn->calls) {
-        Expr *plain = core_clone(program, *call);
-        Exprs operands = remaining(loop, (*call)->call.operands);
-        Expr *other = core_call(b, loop->consumer,
-                                core_concat(b, operands, ahead_enter(b, core_var(b, run))));
-        **call = *core_if(b, core_clone(program, promoted), other, plain);
-    }
 }
 
 static bool has_spark(Expr *expr) {
@@ -207,6 +240,7 @@ static void share_out(Optimiser *optimiser, Global *function) {
     Loop loop = {b, function, &turn, ahead_new(b, turn.state.count), NULL, {0}};
     loop.consumer = core_new_global(b, arena_format(program->arena, "%s.parallel", function->name));
     loop.consumer->facts.costly = true;
+    put_state_last(&loop);
     define_consumer(&loop);
     add_spark(&loop);
     function->facts.changed = true;

@@ -1,6 +1,7 @@
 /* The simplifier's walk, and its rules for applications, constructors and primitives. */
 #include "compiler/opt/simplify/simplify.h"
 
+#include "compiler/opt/graph.h"
 #include "compiler/opt/occurrence.h"
 #include "compiler/opt/passes.h"
 #include "compiler/opt/simplify/simplifier.h"
@@ -211,7 +212,7 @@ void simplify_global(Program *program, Global *global) {
     if (global->form == GLOBAL_DATA) {
         return;
     }
-    uint32_t fuel = BASE_FUEL + FUEL_PER_NODE * core_size(global->body, UINT32_MAX / 16);
+    uint32_t fuel = BASE_FUEL + FUEL_PER_NODE * global->facts.size;
     Simplifier s = {program, arena_create(), global, fuel, true};
     for (int round = 0; s.progress && round < MAX_ROUNDS; round++) {
         s.progress = false;
@@ -224,22 +225,29 @@ void simplify_global(Program *program, Global *global) {
     arena_destroy(s.scratch);
 }
 
-static bool uses_changed_global(Expr *expr) {
-    CORE_EACH_CHILD (child, expr) {
-        if (uses_changed_global(*child)) {
+static bool needs_tidying(const Global *global) {
+    VECTOR_EACH (mention, global->facts.mentions) {
+        if ((*mention)->facts.untidy) {
             return true;
         }
     }
-    return expr->kind == CORE_GLOBAL && expr->global->facts.changed;
+    return global->facts.untidy;
 }
 
 void pass_simplify(Optimiser *optimiser) {
-    VECTOR_EACH (global, optimiser->program->globals) {
-        if ((*global)->facts.changed || uses_changed_global((*global)->body)) {
-            simplify_global(optimiser->program, *global);
+    Program *program = optimiser->program;
+    bool has_worked = false;
+    VECTOR_EACH (global, program->globals) {
+        if (needs_tidying(*global)) {
+            simplify_global(program, *global);
+            graph_read(program, *global);
+            has_worked = true;
         }
     }
-    VECTOR_EACH (global, optimiser->program->globals) {
-        (*global)->facts.changed = false;
+    VECTOR_EACH (global, program->globals) {
+        (*global)->facts.untidy = false;
+    }
+    if (has_worked) {
+        graph_refresh(program);
     }
 }

@@ -91,6 +91,9 @@ static Expr *unfold_global(Simplifier *s, const Global *global, const Context *c
                      : global->facts.costly && !may_fuse(s->program, global->body->lambda.body)
                          ? SIZE_ALWAYS
                          : SIZE_PROMISING;
+    if (global->facts.size > limit && global->facts.size > SIZE_PROMISING) {
+        return NULL;
+    }
     return unfold_lambda(s, global->body, limit, context);
 }
 
