@@ -33,7 +33,10 @@ enum {
 #define VALUE_FALSE ((Value)1)
 #define VALUE_TRUE ((Value)3)
 #define VALUE_NIL ((Value)1)
-#define VALUE_LATENT ((Value)1) /* in the slot of a spark that is not promoted */
+
+/* In the slot of a spark that is not promoted. The collector may put a promoted one's result there,
+ * so this cannot be a value. */
+#define VALUE_LATENT VALUE_NONE
 
 static inline bool value_is_immediate(Value value) {
     return (value & 1) != 0;

@@ -191,17 +191,22 @@ bool graph_is_stale(const Program *program) {
     return false;
 }
 
+/* It does not depend on their order. */
+static uint64_t hash_mentions(Globals mentions) {
+    uint64_t hash = 0;
+    VECTOR_EACH (mention, mentions) {
+        uint64_t id = (*mention)->id + 1;
+        hash += id * id * id;
+    }
+    return hash;
+}
+
 const Global *graph_find_unmarked(Program *program) {
     VECTOR_EACH (global, program->globals) {
         GlobalFacts now = {0};
         read_within(program->arena, &now, (*global)->body);
-        Globals before = (*global)->facts.mentions;
-        uint32_t same = 0;
-        while (same < before.count && same < now.mentions.count &&
-               before.items[same] == now.mentions.items[same]) {
-            same++;
-        }
-        if (!(*global)->facts.changed && (same < before.count || same < now.mentions.count)) {
+        if (!(*global)->facts.changed &&
+            hash_mentions(now.mentions) != hash_mentions((*global)->facts.mentions)) {
             return *global;
         }
     }

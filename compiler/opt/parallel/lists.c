@@ -178,6 +178,7 @@ static void place(void *context, Expr **slot, Need need, const Need *operands) {
             Exprs level = CORE_EXPRS(b, core_integer(b, need));
             *slot =
                 graph_call_role(b, ROLE_FLATMAP_AHEAD, core_concat(b, level, call->call.operands));
+            placer->owner->facts.changed = true;
         }
     } else if (call->kind == CORE_APPLY && operands != NULL && need >= NEED_SPINE) {
         place_in_call(placer, slot, operands);
