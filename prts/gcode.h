@@ -24,7 +24,7 @@ typedef struct GList {
 } GList;
 
 typedef enum GConstantKind {
-    G_IMMEDIATE,
+    G_IMMEDIATE, /* or VALUE_LATENT */
     G_RAW_FLOAT,
     G_STATIC, /* a value, less the address of the static area */
 } GConstantKind;

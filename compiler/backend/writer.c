@@ -76,6 +76,9 @@ const char *writer_variable(Writer *writer, GOperand reg) {
 static const char *constant_word(Writer *writer, GConstant constant) {
     switch (constant.kind) {
     case G_IMMEDIATE:
+        if (constant.word == VALUE_LATENT) {
+            return "VALUE_LATENT";
+        }
         return arena_format(writer->arena, "UNIT_SMALL(%" PRId64 ")",
                             value_to_small(constant.word));
     case G_RAW_FLOAT:
@@ -110,7 +113,8 @@ void writer_assign(Writer *writer, GOperand reg, const char *word) {
 
 bool writer_is_small(const Writer *writer, GOperand operand) {
     if (operand < 0) {
-        return writer->image->gcode->constants[~operand].kind == G_IMMEDIATE;
+        GConstant constant = writer->image->gcode->constants[~operand];
+        return constant.kind == G_IMMEDIATE && constant.word != VALUE_LATENT;
     }
     return operand == G_NONE || writer->locals[operand].is_small;
 }

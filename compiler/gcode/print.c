@@ -38,7 +38,9 @@ static void print_operand(const Printer *printer, GOperand operand) {
         return;
     }
     GConstant constant = printer->image->gcode->constants[~operand];
-    if (constant.kind == G_IMMEDIATE) {
+    if (constant.kind == G_IMMEDIATE && constant.word == VALUE_LATENT) {
+        fputs("latent", printer->out);
+    } else if (constant.kind == G_IMMEDIATE) {
         fprintf(printer->out, "%" PRId64, value_to_small(constant.word));
     } else if (constant.kind == G_RAW_FLOAT) {
         fprintf(printer->out, "$%.17g", word_to_double(constant.word));
