@@ -10,9 +10,6 @@ static const char *feature(Arena *arena, CorePrimitive primitive) {
         return "shell commands";
     case PRIM_READ_TERM:
         return "`readvals` and `$+`";
-    case PRIM_FILE_MODE:
-    case PRIM_FILE_STATUS:
-        return "`filemode` and `filestat`";
     default:
         return arena_format(arena, "the primitive `%s`", core_primitive_info(primitive)->name);
     }
@@ -26,8 +23,8 @@ static Cell *refuse(Graph *g, Redex r) {
 }
 
 static const Builtin *find(CorePrimitive primitive) {
-    const Builtin *const tables[] = {arithmetic_builtins, data_builtins, strings_builtins,
-                                     world_builtins};
+    const Builtin *const tables[] = {arithmetic_builtins, bitwise_builtins, data_builtins,
+                                     strings_builtins, world_builtins};
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
         for (const Builtin *row = tables[i]; row->reduce != NULL; row++) {
             if (row->primitive == primitive) {

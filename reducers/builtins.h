@@ -33,6 +33,9 @@ mpz_srcptr arithmetic_integer(const Cell *integer, mpz_ptr scratch);
 /* -1, 0 or 1. */
 int arithmetic_compare(Graph *g, const Cell *a, const Cell *b);
 
+/* bitwise.c */
+extern const Builtin bitwise_builtins[];
+
 /* data.c */
 extern const Builtin data_builtins[];
 Cell *data_constructor(Graph *g, const Constructor *constructor);

@@ -6,6 +6,8 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 enum {
     STANDARD_INPUT,
@@ -186,6 +188,8 @@ static Cell *take_input(Graph *g, Redex r) {
     return strings_prepend(g, bytes, length, stream->as_bytes, r.x[1]);
 }
 
+/* The surroundings */
+
 static Cell *string(Graph *g, const char *text) {
     return strings_prepend(g, text, strlen(text), false, cell_integer(g, 0));
 }
@@ -204,6 +208,27 @@ static Cell *environment(Graph *g, Redex r) {
     return string(g, value != NULL ? value : "");
 }
 
+static Cell *file_mode(Graph *g, Redex r) {
+    const char *name = name_of(g, r.x[0]);
+    struct stat file;
+    if (stat(name, &file) != 0) {
+        return string(g, "");
+    }
+    return string(g, (char[]){S_ISDIR(file.st_mode) ? 'd' : '-', access(name, R_OK) ? '-' : 'r',
+                              access(name, W_OK) ? '-' : 'w', access(name, X_OK) ? '-' : 'x', 0});
+}
+
+/* The inode, the device and the time of the last change. */
+static Cell *file_status(Graph *g, Redex r) {
+    struct stat file;
+    if (stat(name_of(g, r.x[0]), &file) != 0) {
+        file = (struct stat){.st_dev = (dev_t)-1};
+    }
+    Cell *list = cell_cons(g, cell_integer(g, file.st_mtime), cell_integer(g, 0));
+    list = cell_cons(g, cell_integer(g, (int64_t)file.st_dev), list);
+    return cell_cons(g, cell_integer(g, (int64_t)file.st_ino), list);
+}
+
 const Builtin world_builtins[] = {
     {PRIM_OPEN_OUTPUT, "sv", open_output, 0},
     {PRIM_CLOSE_OUTPUT, "s", close_output, 0},
@@ -215,5 +240,7 @@ const Builtin world_builtins[] = {
     {PRIM_TAKE_INPUT, "vl", take_input, 0},
     {PRIM_ARGUMENTS, "v", arguments, 0},
     {PRIM_GETENV, "s", environment, 0},
+    {PRIM_FILE_MODE, "s", file_mode, 0},
+    {PRIM_FILE_STATUS, "s", file_status, 0},
     {0},
 };

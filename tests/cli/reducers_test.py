@@ -11,7 +11,7 @@ REFUSED = {
     "io/shell": "shell commands",
     "io/readvals_file": "`readvals`",
     "io/stdin_values": "`readvals`",
-    "stdenv/numeric": "`filemode` and `filestat`",
+    "ponder/files": "shell commands",
 }
 
 
@@ -29,8 +29,8 @@ class ReducersTest(CommandTest):
             self.assert_fails(outcome, 1, message)
 
     def test_cases(self) -> None:
-        folders = [ROOT / "tests" / "conformance", ROOT / "tests" / "cases" / "ppl"]
-        for case in programs.cases(folders):
+        names = ["conformance", "cases/ppl", "cases/ponder", "cases/libraries/bits.m"]
+        for case in programs.cases([ROOT / "tests" / name for name in names]):
             for engine in ENGINES if case.error_lines is None else []:
                 with self.subTest(case=case.name, engine=engine):
                     outcome = case.run([str(PRUN)], ["+engine", engine])
@@ -43,9 +43,9 @@ class ReducersTest(CommandTest):
                     self.assertTrue(case.expectation.stdout.startswith(outcome.stdout))
 
     def test_a_primitive_is_refused_only_when_it_is_reached(self) -> None:
-        script = "%include <bits>\nmain = show (fst ({}, bitand 6 3))"
+        script = "%include <maths>\nmain = show (fst ({}, gcd 6 3))"
         self.assert_both_print(script.format("1"), b"1")
-        self.assert_both_fail(script.format("bitor 1 2"), "support the primitive `bit_or`")
+        self.assert_both_fail(script.format("tan 1"), "support the primitive `tan`")
 
     def test_deep_recursion(self) -> None:
         script = "f 0 = 0\nf n = 1 + f (n-1)\nmain = show (f 200000)"
