@@ -50,7 +50,7 @@ add_part(scheduler PkgConfig::URCU Threads::Threads)
 add_part(prts scheduler PkgConfig::GMP m)
 add_part(compiler PkgConfig::GMP m)
 add_part(reducers compiler)
-add_part(cli reducers compiler prts PkgConfig::XXHASH ${CMAKE_DL_LIBS})
+add_part(cli reducers compiler prts PkgConfig::XXHASH PkgConfig::EDIT ${CMAKE_DL_LIBS})
 target_sources(compiler PRIVATE ${PROJECT_BINARY_DIR}/embedded_files.c)
 target_compile_definitions(cli PRIVATE
   PRUN_VERSION="${PROJECT_VERSION}"

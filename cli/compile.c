@@ -17,6 +17,8 @@ typedef struct Compilation {
     const Script *script;
     const Options *options;
     LoadLog *sources;
+    LanguageSession *session;
+    const Image *lower;
     LanguageResult front;
     const Image *image;
     bool succeeded;
@@ -52,6 +54,7 @@ static bool run_front_end(Compilation *compilation) {
         .log = compilation->sources,
         .types = options->action == ACTION_CHECK ? stdout : NULL,
         .steps = options->action == ACTION_STEP ? stdout : NULL,
+        .session = compilation->session,
         .diagnostics = stderr,
         .colour = stderr_takes_colour(),
     };
@@ -85,7 +88,7 @@ static bool run_optimiser(Program *program, const Options *options) {
 
 static bool run_code_generator(Compilation *compilation) {
     const char *error = NULL;
-    const Image *image = gcode_compile(compilation->front.program, &error);
+    const Image *image = gcode_extend(compilation->lower, compilation->front.program, &error);
     if (image == NULL) {
         fprintf(stderr, "%s\n", error);
         return false;
@@ -152,8 +155,17 @@ static int64_t *read_line(void *context, int64_t site, const char *line, size_t 
 
 Compiled compile_script(Arena *arena, const Script *script, const Options *options,
                         LoadLog *sources) {
-    Compilation compilation = {
-        .arena = arena, .script = script, .options = options, .sources = sources};
+    return compile_in_session(arena, script, options, sources, NULL, NULL);
+}
+
+Compiled compile_in_session(Arena *arena, const Script *script, const Options *options,
+                            LoadLog *sources, LanguageSession *session, const Image *lower) {
+    Compilation compilation = {.arena = arena,
+                               .script = script,
+                               .options = options,
+                               .sources = sources,
+                               .session = session,
+                               .lower = lower};
     big_stack_call(compile_on_big_stack, &compilation);
     Compiled compiled = {.failed = !compilation.succeeded, .image = compilation.image};
     compiled.core = runs_core(options) ? compilation.front.program : NULL;

@@ -19,4 +19,8 @@ typedef struct Compiled {
 Compiled compile_script(Arena *arena, const Script *script, const Options *options,
                         LoadLog *sources);
 
+/* The same for +repl, with an image that extends `lower` unless that is NULL. */
+Compiled compile_in_session(Arena *arena, const Script *script, const Options *options,
+                            LoadLog *sources, LanguageSession *session, const Image *lower);
+
 #endif

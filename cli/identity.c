@@ -45,6 +45,7 @@ static void add_instruction(Batch *batch, const GInstruction *instruction) {
 }
 
 static void add_block(Batch *batch, const GBlock *block) {
+    add(batch, block->number);
     add_list(batch, block->params);
     add_list(batch, block->live);
     add(batch, block->safepoint.id);

@@ -5,6 +5,7 @@
 #include "cli/lab/scale.h"
 #include "cli/message.h"
 #include "cli/reduce.h"
+#include "cli/repl/repl.h"
 #include "cli/reports.h"
 #include "cli/version.h"
 
@@ -72,6 +73,9 @@ static int be_prun(Arena *arena, int argc, char **argv) {
     int status = answer_at_once(options_parse(arena, argc, argv, &options), &options);
     if (status >= 0) {
         return status;
+    }
+    if (options.action == ACTION_REPL) {
+        return repl_run(arena, &options);
     }
     Script script;
     if (!script_locate(arena, options.script, &script)) {

@@ -7,6 +7,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     MAX_THREADS = 1024,
@@ -147,6 +148,11 @@ static bool apply_sparks(OptionParser *parser, const char *value) {
 static bool apply_eval(OptionParser *parser, const char *value) {
     parser->options->expression = value;
     return true;
+}
+
+static bool apply_repl(OptionParser *parser, const char *value) {
+    (void)value;
+    return choose_action(parser, ACTION_REPL);
 }
 
 static bool apply_heap(OptionParser *parser, const char *value) {
@@ -308,6 +314,9 @@ const Option options_table[] = {
      "none."},
     {"eval", "EXPR", apply_eval, OPTION_PRUN_ONLY, "Running",
      "Evaluate EXPR in the script's scope instead of main. SCRIPT is optional."},
+    {"repl", NULL, apply_repl, OPTION_PRUN_ONLY, "Running",
+     "Evaluate expressions as they are typed, in SCRIPT if one is given. prun with no script does "
+     "the same on a terminal."},
 
     {"heap", "SIZE", apply_heap, OPTION_RUN_TIME, "Memory",
      "Limit on the heap. Default: from physical memory and the cgroup limit."},
@@ -459,11 +468,23 @@ static const char *reducer_conflict(const Options *options) {
     return NULL;
 }
 
+static const char *repl_conflict(const Options *options) {
+    if (options->expression != NULL) {
+        return "+repl and +eval cannot be used together";
+    }
+    if (options->stats_json != NULL || options_use_lab(options)) {
+        return "+stats-json, +trace, +profile, +scale and +report describe a single run, so they "
+               "are not for +repl";
+    }
+    return options_choose_reducer(options) ? "+engine template and +engine ski are not for +repl"
+                                           : NULL;
+}
+
 static const char *find_conflict(const Options *options) {
     if (options->rounds != 0 && options->scale.count == 0) {
         return "+rounds is for use with +scale";
     }
-    return reducer_conflict(options);
+    return options->action == ACTION_REPL ? repl_conflict(options) : reducer_conflict(options);
 }
 
 const char *options_parse(Arena *arena, int argc, char *const *argv, Options *options) {
@@ -473,11 +494,15 @@ const char *options_parse(Arena *arena, int argc, char *const *argv, Options *op
     if (next == 0) {
         return parser.error;
     }
+    if (next == argc && options->expression == NULL && options->action == ACTION_RUN &&
+        isatty(STDIN_FILENO)) {
+        options->action = ACTION_REPL;
+    }
     if (next < argc) {
         options->script = argv[next];
         options->runtime.arguments = argv + next;
         options->runtime.argument_count = argc - next;
-    } else if (options->expression != NULL) {
+    } else if (options->expression != NULL || options->action == ACTION_REPL) {
         options->runtime.arguments = argv;
         options->runtime.argument_count = 1;
     } else {

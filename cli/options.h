@@ -7,6 +7,7 @@
 
 typedef enum Action {
     ACTION_RUN,
+    ACTION_REPL,
     ACTION_BUILD,
     ACTION_CHECK,
     ACTION_STEP,

@@ -20,9 +20,7 @@ static bool starts_with_interpreter_line(const char *path) {
     return found;
 }
 
-/* "queens" means queens.m even beside a folder or an executable called queens, unless that is a
- * script which the system has handed to prun. */
-static const char *complete_name(Arena *arena, const char *name) {
+const char *script_complete_name(Arena *arena, const char *name) {
     if (language_of(name) != NULL || starts_with_interpreter_line(name)) {
         return name;
     }
@@ -53,7 +51,7 @@ Script script_for_path(const char *path) {
 }
 
 bool script_locate(Arena *arena, const char *name, Script *script) {
-    *script = script_for_path(name != NULL ? complete_name(arena, name) : NULL);
+    *script = script_for_path(name != NULL ? script_complete_name(arena, name) : NULL);
     if (name == NULL) {
         return true;
     }

@@ -13,6 +13,10 @@ typedef struct Script {
  * message, if there is no such script. */
 bool script_locate(Arena *arena, const char *name, Script *script);
 
+/* "queens" means queens.m even beside a folder or an executable called queens, unless that is a
+ * script which the system has handed to prun. If there is no such file, it is the name itself. */
+const char *script_complete_name(Arena *arena, const char *name);
+
 /* For a path that script_locate has given, or NULL. It touches no file. */
 Script script_for_path(const char *path);
 

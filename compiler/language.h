@@ -7,13 +7,34 @@
 
 #include <stdio.h>
 
+/* A name in the script's scope. */
+typedef struct LanguageName {
+    const char *name;
+    const char *signature; /* the name with its type, as a script would declare it */
+    Span span;             /* of its declaration; without a source if it is built in */
+    const char *home;      /* the file or library that defines it, in words */
+} LanguageName;
+
+/* For interactive use, which only Miranda offers. With no expression, the program is the first
+ * image of prts/session.h. With one, the program takes the script's constants from that image. */
+typedef struct LanguageSession {
+    const char *const *earlier; /* expressions, each of which is the `$$` of the next */
+    uint32_t earlier_count;
+    int64_t first_site; /* the reading sites are numbered from this */
+
+    /* Results. */
+    VECTOR(LanguageName) names; /* if there is no expression */
+    bool obeys;                 /* the expression's value is a list of messages */
+} LanguageSession;
+
 typedef struct LanguageRequest {
     Arena *arena;
-    const char *path;       /* the script; NULL if there is only an expression */
-    const char *expression; /* evaluated in place of main, if not NULL */
-    LoadLog *log;           /* if not NULL: every file of the user's is read through it */
-    FILE *types;            /* if not NULL: print the top-level types here, and need no main */
-    FILE *steps;            /* if not NULL: print the reduction sequence here; only for PPL */
+    const char *path;         /* the script; NULL if there is only an expression */
+    const char *expression;   /* evaluated in place of main, if not NULL */
+    LoadLog *log;             /* if not NULL: every file of the user's is read through it */
+    FILE *types;              /* if not NULL: print the top-level types here, and need no main */
+    FILE *steps;              /* if not NULL: print the reduction sequence here; only for PPL */
+    LanguageSession *session; /* or NULL */
     FILE *diagnostics;
     bool colour;
 } LanguageRequest;

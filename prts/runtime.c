@@ -13,7 +13,8 @@
 #include <string.h>
 
 static bool create_code_table(Runtime *runtime) {
-    runtime->code = calloc(runtime->image->code_count, sizeof *runtime->code);
+    runtime->code =
+        calloc(runtime->image->code_count + runtime->options.room.words, sizeof *runtime->code);
     if (runtime->code == NULL) {
         return false;
     }
@@ -65,7 +66,7 @@ Runtime *runtime_create(const Image *image, const RuntimeOptions *options) {
     }
     memset(runtime, 0, sizeof *runtime);
     unsigned cpus = cpus_usable();
-    runtime->image = image;
+    runtime->image = runtime->first_image = image;
     runtime->options = *options;
     runtime->workers = options->threads == 0 ? cpus : options->threads;
     bool all_have_turns = runtime->workers < cpus || run_is_chaotic(runtime) || options->rehearse;
@@ -104,6 +105,7 @@ void runtime_destroy(Runtime *runtime) {
         io_destroy(runtime->io);
     }
     failures_destroy(&runtime->failures);
+    free(runtime->noted);
     free(runtime->reducers);
     free(runtime->sites);
     free(runtime->code);

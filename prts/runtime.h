@@ -12,12 +12,19 @@ typedef struct Runtime Runtime;
 typedef int64_t *RuntimeReader(void *context, int64_t site, const char *line, size_t *count,
                                char **message);
 
+/* By how much a later image may exceed the first: see prts/session.h. All 0 for a single run. */
+typedef struct RuntimeRoom {
+    uint32_t words; /* each of: code ids, static words and registers */
+    uint32_t frame_words;
+} RuntimeRoom;
+
 typedef struct RuntimeOptions {
     unsigned threads;     /* 0: the usable CPUs */
     size_t heap_bytes;    /* 0 in any of these: the default */
     size_t stack_bytes;   /* of one task */
     size_t nursery_bytes; /* of one worker */
     bool sparks_off;
+    RuntimeRoom room;
 
     int argument_count; /* the script's name, then its arguments */
     char *const *arguments;

@@ -87,6 +87,20 @@ void stack_reset(Stack *stack) {
     stack->sp = stack->bottom->end;
 }
 
+static void move_stack(Stack *to, const Stack *from) {
+    memcpy(to, from, sizeof *to);
+    if (to->dirty != NULL) {
+        to->dirty->dirty_link = &to->dirty;
+    }
+}
+
+void stack_exchange(Stack *first, Stack *second) {
+    Stack held;
+    move_stack(&held, first);
+    move_stack(first, second);
+    move_stack(second, &held);
+}
+
 void stack_attach(Stack *stack, Machine *m) {
     stack->machine = m;
     m->mutator->stack = stack;

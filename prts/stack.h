@@ -34,6 +34,9 @@ void stack_destroy(Stack *stack);
 /* Empties a stack for another task, and detaches it if need be. */
 void stack_reset(Stack *stack);
 
+/* Gives each of two detached stacks the other's frames. */
+void stack_exchange(Stack *first, Stack *second);
+
 /* Makes this the stack that `m` runs on, and sets Machine.sp. The caller sets stack_limit. */
 void stack_attach(Stack *stack, Machine *m);
 

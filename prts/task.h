@@ -11,6 +11,10 @@ Value task_fail(Machine *m, const char *format, ...) __attribute__((format(print
 /* The same for a message of the program's own, which is UTF-8. */
 Value task_fail_program(Machine *m, const char *message, size_t length);
 
+/* After task_fail: the cause is a limit or the outside world, so another attempt might succeed.
+ * Returns VALUE_NONE. */
+Value task_blame_circumstances(Machine *m);
+
 /* Raises the recorded failure: every thunk that the task has claimed fails with it, and the run
  * ends if the task is the main one. `a` is the `const ImagePlace *` that failed, or 0. */
 Code task_raise;

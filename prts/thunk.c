@@ -179,3 +179,9 @@ void thunk_restore_waiter(Reducer *leader, Task *task) {
         lifecycle_wake(leader, task);
     }
 }
+
+bool thunk_change_owner(Value thunk, const Task *owner) {
+    Word state = thunk_read(thunk);
+    return is_blackhole(state) &&
+           replace(thunk, state, NODE_VECTOR_HEADER(NODE_BLACKHOLE, owner->id, TASK_NONE));
+}

@@ -15,4 +15,7 @@ void thunk_fail_claimed(Reducer *reducer, Task *task, uint32_t failure);
 void thunk_forget_waiters(Value blackhole);
 void thunk_restore_waiter(Reducer *leader, Task *task);
 
+/* While no worker runs: if the thunk is a blackhole, gives it this owner and no waiters. */
+bool thunk_change_owner(Value thunk, const Task *owner);
+
 #endif

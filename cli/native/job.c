@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <pthread.h>
 #include <signal.h>
 #include <spawn.h>
 #include <string.h>
@@ -166,6 +167,8 @@ void job_kill(Job *job) {
         return;
     }
     /* For as long as it takes, the leader's orphans become our children, to be waited for. */
+    static pthread_mutex_t reaping = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&reaping);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     kill(-job->leader, SIGKILL);
     for (;;) {
@@ -178,6 +181,7 @@ void job_kill(Job *job) {
         }
     }
     prctl(PR_SET_CHILD_SUBREAPER, 0);
+    pthread_mutex_unlock(&reaping);
     read_output(job);
     close_ends(&job->input, &job->output, &job->lifeline);
     job->leader = 0;

@@ -5,7 +5,7 @@
  * it ever sees is the writer closing. So the kernel ends the job however prun ends, even by
  * SIGKILL. The job gets its input only once the lifeline is set.
  *
- * One thread at a time may use these functions.
+ * One thread at a time may use a job.
  */
 #ifndef CLI_NATIVE_JOB_H
 #define CLI_NATIVE_JOB_H

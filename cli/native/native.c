@@ -15,6 +15,7 @@ enum {
     IDLE_MILLISECONDS = 250,   /* the longest pause, while the program waits for input */
     TICK_MILLISECONDS = 25,    /* between looks at the heat */
     WORTHWHILE_HEAT = 64,      /* for a hot unit after the first */
+    LASTING_HEAT = 1000,       /* about as long as LASTING_MILLISECONDS */
     BACKGROUND_NICENESS = 5,   /* of the compiler, once the hot code is native */
 
     COMPILER_START_MILLISECONDS = 100,
@@ -37,6 +38,7 @@ struct Native {
 
     /* While `thread` runs it owns everything but `stopping`, and reading `alarm` wakes it. */
     bool beside;
+    bool awaits_heat;
     pthread_t thread;
     int alarm;
     _Atomic(bool) stopping;
@@ -142,16 +144,6 @@ static bool is_stopping(const Native *native) {
     return atomic_load_explicit(&native->stopping, memory_order_relaxed);
 }
 
-/* CPU time is the measure, so a program that only waits never starts the compiler. */
-static void wait_until_run_has_lasted(Native *native) {
-    int pause = LASTING_MILLISECONDS / 2;
-    while (!is_stopping(native) &&
-           (clock_cpu_seconds() - native->start_cpu_seconds) * 1000 < LASTING_MILLISECONDS) {
-        units_wait(&native->units, NULL, 0, native->alarm, pause);
-        pause = pause < IDLE_MILLISECONDS ? pause + pause / 4 : pause;
-    }
-}
-
 /* Native code gains no heat, so what is fresh is still being interpreted. Returns the total. */
 static uint64_t measure_heat(Native *native, bool spend) {
     uint64_t total = 0;
@@ -164,6 +156,22 @@ static uint64_t measure_heat(Native *native, bool spend) {
         total += native->fresh_heat[i];
     }
     return total;
+}
+
+/* A program that only waits uses no CPU time and gains no heat, so it never starts the compiler. */
+static bool has_lasted(Native *native) {
+    if (native->awaits_heat) {
+        return measure_heat(native, false) >= LASTING_HEAT;
+    }
+    return (clock_cpu_seconds() - native->start_cpu_seconds) * 1000 >= LASTING_MILLISECONDS;
+}
+
+static void wait_until_run_has_lasted(Native *native) {
+    int pause = LASTING_MILLISECONDS / 2;
+    while (!is_stopping(native) && !has_lasted(native)) {
+        units_wait(&native->units, NULL, 0, native->alarm, pause);
+        pause = pause < IDLE_MILLISECONDS ? pause + pause / 4 : pause;
+    }
 }
 
 static bool is_small(const Native *native) {
@@ -239,6 +247,16 @@ void native_compile_beside(Native *native) {
     if (!native->beside) {
         close(native->alarm);
     }
+}
+
+void native_compile_when_hot(Native *native) {
+    native->awaits_heat = true;
+    native_compile_beside(native);
+}
+
+bool native_has_installed(const Native *native) {
+    /* Relaxed: it is only reported. */
+    return atomic_load_explicit(&native->units.any_installed, memory_order_relaxed);
 }
 
 /* Stopping */

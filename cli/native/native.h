@@ -1,8 +1,8 @@
 /* The native engine: moves a run from the interpreter to compiled C.
  *
  * Whatever goes wrong here, the run goes on in the interpreter, after one warning. Call these from
- * the thread that makes the run, in the order in which they appear, and one of the two in the
- * middle. No process that they start outlives prun: see cli/native/job.h.
+ * the thread that makes the run, in the order in which they appear, and one of the three
+ * that compile. No process that they start outlives prun: see cli/native/job.h.
  */
 #ifndef CLI_NATIVE_NATIVE_H
 #define CLI_NATIVE_NATIVE_H
@@ -28,6 +28,13 @@ void native_compile_now(Native *native);
 
 /* Returns at once. If the run lasts, another thread compiles the rest, hot code first. */
 void native_compile_beside(Native *native);
+
+/* The same for an image that shares the process with others: it waits until this one's code has
+ * been interpreted for a while, in any number of runs. */
+void native_compile_when_hot(Native *native);
+
+/* At any time: whether any of the image is native. */
+bool native_has_installed(const Native *native);
 
 /* After the run: ends the compilers. With `may_linger`, a program whose runs keep ending too soon
  * for the compiler is now and then made to wait for it, so that later runs are native. */

@@ -12,12 +12,13 @@
 
 static void give_up(Units *units, const char *reason) {
     static const char advice[] = "Set CC to a working gcc or clang, or pass +engine interp.";
+    static atomic_flag warned = ATOMIC_FLAG_INIT; /* a session has many programs */
     if (units->failed) {
         return;
     }
     if (units->collected != NULL) {
         message_error("%s. %s", reason, advice);
-    } else {
+    } else if (!atomic_flag_test_and_set_explicit(&warned, memory_order_relaxed)) {
         message_warning("%s, so the program is interpreted, which is slower. %s", reason, advice);
     }
     units->failed = true;
@@ -76,6 +77,8 @@ static void install(Units *units, UnitName name, Library library) {
         units->stats.first_seconds = clock_wall_seconds() - units->start_seconds;
     }
     VECTOR_PUSH(units->arena, &units->libraries, library);
+    /* Relaxed: it is only reported. */
+    atomic_store_explicit(&units->any_installed, true, memory_order_relaxed);
     units->parts_installed += !name.hot;
     units->stats.complete = units->parts_installed == units->parts.count;
 }

@@ -32,7 +32,8 @@ typedef struct Units {
     uint32_t parts_installed;
     VECTOR(Library) libraries;
     VECTOR(Library) hot_libraries;
-    bool failed; /* the user has been told, and nothing more is to be compiled */
+    bool failed;                 /* the user has been told, and nothing more is to be compiled */
+    _Atomic(bool) any_installed; /* for any thread */
     double start_seconds;
     NativeStats stats;
 } Units;

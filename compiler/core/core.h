@@ -87,6 +87,7 @@ struct Constructor {
     bool *strict;          /* per field: it only ever holds an evaluated value */
     uint32_t float_fields; /* bit i: field i is a raw float. Only the first 12 can be. */
     bool unboxed;          /* several results returned in registers: never stored or named */
+    bool shared; /* another program builds or reads it too, so its fields stay as declared */
 };
 
 typedef enum GlobalForm {
@@ -234,6 +235,8 @@ typedef struct Program {
     Globals globals;
     Global *entry; /* running the program is evaluating this; its value is the exit status */
     Global *roles[ROLE_COUNT];
+    bool shares_values; /* with another program, through lists, functions and `shared` constructors
+                         */
 
     /* The data types that the runtime knows too. */
     Constructor *false_constructor;

@@ -58,7 +58,7 @@ static void compile_request(Generator *generator, Draft *draft, Request request)
     }
 }
 
-static const Image *pack_image(const Generator *generator, uint32_t entry) {
+static Image *pack_image(const Generator *generator, uint32_t entry) {
     GCode *gcode = ARENA_NEW(generator->arena, GCode);
     *gcode = (GCode){.function_count = generator->functions.count,
                      .functions = generator->functions.items,
@@ -88,7 +88,33 @@ static const Image *pack_image(const Generator *generator, uint32_t entry) {
     return image;
 }
 
+#define INHERIT(generator, vector, array, length)                                                  \
+    for (size_t i = 0; i < (length); i++) {                                                        \
+        VECTOR_PUSH((generator)->arena, &(generator)->vector, (array)[i]);                         \
+    }
+
+static void inherit_code(Generator *generator, const Image *lower) {
+    const GCode *gcode = lower->gcode;
+    const GFunction *last = gcode->functions[gcode->function_count - 1];
+    INHERIT(generator, codes, lower->codes, lower->code_count)
+    INHERIT(generator, entries, gcode->entries, lower->code_count)
+    INHERIT(generator, blocks, gcode->blocks, last->blocks[0]->number + last->block_count)
+    generator->max_registers = gcode->max_registers;
+}
+
+static void inherit_data(Generator *generator, const Image *lower) {
+    INHERIT(generator, constants, lower->gcode->constants, lower->gcode->constant_count)
+    INHERIT(generator, sites, lower->sites, lower->site_count)
+    INHERIT(generator, statics.words, lower->statics, lower->static_words)
+    INHERIT(generator, statics.relocations, lower->relocations, lower->relocation_count)
+    INHERIT(generator, statics.cafs, lower->cafs, lower->caf_count)
+}
+
 const Image *gcode_compile(const Program *program, const char **error) {
+    return gcode_extend(NULL, program, error);
+}
+
+const Image *gcode_extend(const Image *lower, const Program *program, const char **error) {
     Arena *arena = program->arena;
     Generator generator = {.program = program,
                            .arena = arena,
@@ -96,6 +122,10 @@ const Image *gcode_compile(const Program *program, const char **error) {
                            .variables = ARENA_ARRAY(arena, GOperand, program->var_count),
                            .labels = ARENA_ARRAY(arena, GBlock *, program->var_count),
                            .max_frame_words = 2};
+    if (lower != NULL) {
+        inherit_code(&generator, lower);
+        inherit_data(&generator, lower);
+    }
     while (generator.codes.count < CODE_FIRST_COMPILED) {
         generator_new_code(&generator, NULL, (ImagePlace){0});
     }
@@ -115,5 +145,9 @@ const Image *gcode_compile(const Program *program, const char **error) {
         return NULL;
     }
     references_complete(&generator);
-    return pack_image(&generator, entry);
+    Image *image = pack_image(&generator, entry);
+    if (lower != NULL && lower->max_frame_words > image->max_frame_words) {
+        image->max_frame_words = lower->max_frame_words;
+    }
+    return image;
 }

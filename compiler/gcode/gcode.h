@@ -15,6 +15,10 @@
  * then `*error` is a whole diagnostic, with its place and no final newline. */
 const Image *gcode_compile(const Program *program, const char **error);
 
+/* The same, on top of `lower`, which may be NULL and must outlive the result. That holds the code
+ * ids, blocks, constants and static nodes of both, but only the program's own supercombinators. */
+const Image *gcode_extend(const Image *lower, const Program *program, const char **error);
+
 /* G-code as text, for +dump. */
 void gcode_print(FILE *out, const Image *image);
 

@@ -26,3 +26,23 @@ Command command_check(Compilation *c, const Module *module, const char *name, co
     Type *type = infer_command(c, definition, expected);
     return c->diagnostics.error_count > errors ? (Command){0} : (Command){definition, type};
 }
+
+const Module *command_recall(Compilation *c, const Module *module, const char *text) {
+    c->typer.level++;
+    Command command = command_check(c, module, "<$$>", text, NULL);
+    c->typer.level--;
+    if (command.definition == NULL) {
+        return NULL;
+    }
+    command.definition->name.symbol = symbol_named(&c->symbols, "$$");
+    Entity *entity = entity_new(c->arena, ENTITY_VALUE, command.definition->name);
+    type_generalise(&c->typer, command.type);
+    entity->type = command.type;
+    entity->as_value = (ValueEntity){.definition = command.definition, .polymorphic = true};
+    VECTOR_PUSH(c->arena, &command.definition->defined, entity);
+
+    Module *inner = arena_copy(c->arena, module, sizeof *module);
+    inner->scope = (Scope){.outer = &module->scope};
+    scope_add(c->arena, &inner->scope, (Entry){entity->name, entity, NULL});
+    return inner;
+}

@@ -13,4 +13,7 @@ typedef struct Command {
 Command command_check(Compilation *c, const Module *module, const char *name, const char *text,
                       Type *expected);
 
+/* The module's scope, with the command of this text in it as `$$`. NULL after errors. */
+const Module *command_recall(Compilation *c, const Module *module, const char *text);
+
 #endif

@@ -31,8 +31,9 @@ typedef struct Compilation {
     const Module *standard;
     Type *operator_types[TOKEN_COUNT]; /* each made when it is first needed */
 
-    Table modules;  /* by the symbol of their file's identity */
-    Entities types; /* all that any script defines */
+    Table modules;           /* by the symbol of their file's identity */
+    Entities types;          /* all that any script defines */
+    Definitions definitions; /* all at the top level of the user's scripts */
     Files files;
 } Compilation;
 

@@ -16,6 +16,7 @@ typedef struct ValueEntity {
     bool polymorphic;           /* its type is a scheme, not one that is still being inferred */
     bool primitive;             /* prim_NAME in the prelude */
     bool used;                  /* outside its own definition */
+    uint32_t kept;              /* if not 0: the number by which to fetch it from the session */
     Dependencies *dependencies; /* belongs to resolve.c */
     Var *var;                   /* while its scope is being translated */
     Global *global;             /* once translated code refers to it */

@@ -208,6 +208,11 @@ static const char *scan_value(Lexer *lexer, Token *token) {
     if (is_letter(text[text[0] == '$' || text[0] == '%'])) {
         return scan_word(lexer, token);
     }
+    if (text[0] == '$' && text[1] == '$' && lexer->files == NULL) {
+        token->kind = TOKEN_NAME;
+        token->name = symbol_intern(lexer->symbols, text, 2);
+        return text + 2;
+    }
     if (is_digit(text[text[0] == '.'])) {
         return take_literal(lexer, token, literal_scan_numeral(lexer->arena, text));
     }

@@ -79,6 +79,9 @@ static bool check(Compilation *c, Module *module) {
     linkage_export(c, module);
     resolve_script(c, module);
     infer_script(c, module);
+    for (uint32_t i = 0; !module->source->library && i < script->block.definitions.count; i++) {
+        VECTOR_PUSH(c->arena, &c->definitions, script->block.definitions.items[i]);
+    }
     return c->diagnostics.error_count == errors;
 }
 

@@ -19,6 +19,7 @@ static const char NUMBER[] = "integers and fractions are both of type `num`";
 static const char OUTPUT[] = "a `main` that is a string is printed as it is; any other is shown";
 
 static const Translation keywords[] = {
+    {"$$", "`$$` is the last expression that +repl has evaluated"},
     {"let", NO_LET},
     {"then", NO_IF},
     {"else", NO_IF},

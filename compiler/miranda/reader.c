@@ -16,6 +16,7 @@ struct Reader {
     Compilation *c;
     const Module *module;
     Program program; /* as the front end left it: the passes may still be changing the original */
+    int64_t first_site;
     Types sites;
     Numbering numbering;
 };
@@ -138,6 +139,7 @@ Reader *reader_create(Translator *t, const Module *module) {
     }
     reader->c = c;
     reader->module = module;
+    reader->first_site = t->first_site;
     reader->sites = t->sites;
     reader->program = *c->program;
     reader->program.globals = (Globals){0};
@@ -185,7 +187,7 @@ int64_t *reader_read(void *context, int64_t site, const char *line, size_t *coun
     c.symbols = (Symbols){.arena = arena, .parent = &reader->c->symbols};
     c.diagnostics = (Diagnostics){.arena = arena};
 
-    Code code = compile_line(&c, reader, reader->sites.items[site], line);
+    Code code = compile_line(&c, reader, reader->sites.items[site - reader->first_site], line);
     int64_t *words = c.diagnostics.error_count == 0 ? calloc(code.count + 1, sizeof *words) : NULL;
     if (words == NULL) {
         *message = describe_errors(&c);

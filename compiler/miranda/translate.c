@@ -1,4 +1,5 @@
 /* Definitions, at top level and under `where`. */
+#include "compiler/miranda/kept.h"
 #include "compiler/miranda/match.h"
 
 /* An equation, and the parameters of its function that it does not name. */
@@ -23,7 +24,11 @@ static Builder at_top_level(Translator *t, Name name) {
 
 Global *translate_global(Translator *t, Entity *entity) {
     ValueEntity *value = &entity->as_value;
-    if (value->global == NULL && value->definition == NULL) {
+    if (value->global == NULL && value->kept != 0) {
+        Builder b = at_top_level(t, entity->name);
+        value->global = core_new_global(b, entity->name.symbol->text);
+        value->global->body = kept_fetch(b, entity);
+    } else if (value->global == NULL && value->definition == NULL) {
         Builder b = at_top_level(t, entity->name);
         const char *name = entity->name.symbol->text;
         value->global = core_new_global(b, name);

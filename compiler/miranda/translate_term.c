@@ -48,7 +48,8 @@ static Expr *read_values(Translator *t, Builder b, const Term *term, Exprs opera
         t->read_values = core_new_global(b, "readvals");
     }
     Vars line = translate_variables(b, "line", 1);
-    Exprs request = CORE_EXPRS(b, core_integer(b, t->sites.count), core_var(b, line.items[0]));
+    Exprs request =
+        CORE_EXPRS(b, core_integer(b, t->first_site + t->sites.count), core_var(b, line.items[0]));
     Expr *compile = core_lambda(b, line, core_primitive(b, PRIM_READ_TERM, request));
     VECTOR_PUSH(t->c->arena, &t->sites, term->type);
     Helper source = term->kind == TERM_READVALS ? HELPER_READ : HELPER_INPUT;

@@ -23,6 +23,7 @@ typedef struct Translator {
     const char *function; /* the top-level definition being translated */
     Definitions pending;
     Entities pending_showers;
+    int64_t first_site;
     Types sites;         /* what each `readvals` and `$+` reads */
     Global *read_values; /* NULL without a site; reader.h gives it its body */
 } Translator;

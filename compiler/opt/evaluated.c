@@ -53,6 +53,9 @@ static Place *field_place(Flow *flow, const Constructor *constructor, uint32_t i
         *fields = ARENA_ARRAY(flow->scratch, Place *, constructor->arity);
         for (uint32_t i = 0; i < constructor->arity; i++) {
             (*fields)[i] = new_place(flow, &constructor->strict[i], NULL);
+            if (constructor->shared) {
+                spoil(flow, (*fields)[i]);
+            }
         }
     }
     return (*fields)[index];

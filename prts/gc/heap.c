@@ -19,7 +19,7 @@ enum {
 static bool reserve(Heap *heap, const RuntimeOptions *options) {
     size_t memory = budget_memory();
     size_t address_space = budget_address_space();
-    size_t static_bytes = heap->image->static_words * sizeof(Word);
+    size_t static_bytes = (heap->image->static_words + options->room.words) * sizeof(Word);
     for (int attempt = 0; attempt < RESERVE_ATTEMPTS; attempt++) {
         heap->budget = budget_plan(options, heap->worker_count, memory, address_space);
         if (blocks_create(&heap->blocks, heap->budget.nursery_stride * heap->worker_count,
@@ -31,8 +31,8 @@ static bool reserve(Heap *heap, const RuntimeOptions *options) {
     return false;
 }
 
-static size_t stack_headroom(const Image *image) {
-    size_t frame = image->max_frame_words;
+static size_t stack_headroom(const Image *image, RuntimeRoom room) {
+    size_t frame = image->max_frame_words + room.frame_words;
     for (Word id = 0; id < CODE_FIRST_COMPILED; id++) {
         frame = size_max(frame, frame_shape(image, id).words);
     }
@@ -64,13 +64,13 @@ Heap *heap_create(const Image *image, const RuntimeOptions *options, unsigned wo
     heap->image = image;
     heap->verify = options->verify_heap;
     heap->collect_always = options->collect_always;
-    heap->stack_headroom = stack_headroom(image);
+    heap->stack_headroom = stack_headroom(image, options->room);
     if (!reserve(heap, options)) {
         free(heap->memory);
         return NULL;
     }
     heap->sizing = sizing_start(&heap->budget, heap->collector_count, options->nursery_bytes == 0);
-    if (!statics_create(heap)) {
+    if (!statics_create(heap, options->room.words)) {
         heap_destroy(heap);
         return NULL;
     }
@@ -270,10 +270,10 @@ Word *heap_allocate(Machine *m, size_t words) {
 Value heap_exhausted(Machine *m) {
     const Budget *budget = &m->mutator->heap->budget;
     bool small = budget->heap_bytes < MEGABYTES(16) && budget->heap_bytes % MEGABYTES(1) != 0;
-    return task_fail(m, "out of memory: the heap has reached its limit of %zu%c; %s",
-                     budget->heap_bytes >> (small ? 10 : 20), small ? 'K' : 'M',
-                     budget->cut ? "the system refuses more, whatever +heap allows"
-                                 : "+heap raises it");
+    task_fail(m, "out of memory: the heap has reached its limit of %zu%c; %s",
+              budget->heap_bytes >> (small ? 10 : 20), small ? 'K' : 'M',
+              budget->cut ? "the system refuses more, whatever +heap allows" : "+heap raises it");
+    return task_blame_circumstances(m);
 }
 
 void heap_remember(Machine *m, Value thunk, Value result) {

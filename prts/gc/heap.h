@@ -25,6 +25,14 @@ void heap_destroy(Heap *heap);
  * page of the nursery. Not during a collection. */
 void heap_attach(Heap *heap, unsigned worker, Machine *m);
 
+/* While no worker runs: takes an image that extends the present one within RuntimeOptions.room, or
+ * one that the present one extends, if heap_uses_extension allows. */
+void heap_change_image(Heap *heap, const Image *image);
+
+/* Just after a major collection: whether it reached any code or static node that the present image
+ * has added to `lower`. */
+bool heap_uses_extension(const Heap *heap, const Image *lower);
+
 /* The limits in force: the options', or the defaults. */
 size_t heap_limit_bytes(const Heap *heap);
 size_t heap_stack_limit_bytes(const Heap *heap);

@@ -5,25 +5,35 @@
 #include <stdlib.h>
 #include <string.h>
 
-static size_t mark_count(const Image *image) {
-    return size_max(image->code_count, CODE_FIRST_COMPILED) + image->static_words;
+static size_t code_count(const Image *image) {
+    return size_max(image->code_count, CODE_FIRST_COMPILED);
 }
 
-bool statics_create(Heap *heap) {
+/* Copies the image's words, from `first` on. */
+static void load(Heap *heap, size_t first) {
     const Image *image = heap->image;
-    size_t bytes = image->static_words * sizeof(Word);
+    if (image->static_words > first) {
+        memcpy(heap->statics + first, image->statics + first,
+               (image->static_words - first) * sizeof(Word));
+    }
+    for (size_t i = 0; i < image->relocation_count; i++) {
+        if (image->relocations[i] >= first) {
+            heap->statics[image->relocations[i]] += (uintptr_t)heap->statics;
+        }
+    }
+}
+
+bool statics_create(Heap *heap, size_t room) {
+    size_t codes = code_count(heap->image) + room;
+    size_t words = heap->image->static_words + room;
+    size_t bytes = words * sizeof(Word);
     heap->statics = blocks_take(&heap->blocks, NULL, SPACE_STATIC, size_max(bytes, 1), 0).start;
-    heap->code_marks = malloc(mark_count(image));
+    heap->code_marks = malloc(codes + words);
     if (heap->statics == NULL || heap->code_marks == NULL) {
         return false;
     }
-    heap->static_marks = heap->code_marks + mark_count(image) - image->static_words;
-    if (bytes > 0) {
-        memcpy(heap->statics, image->statics, bytes);
-    }
-    for (size_t i = 0; i < image->relocation_count; i++) {
-        heap->statics[image->relocations[i]] += (uintptr_t)heap->statics;
-    }
+    heap->static_marks = heap->code_marks + codes;
+    load(heap, 0);
     return true;
 }
 
@@ -32,7 +42,23 @@ void statics_destroy(Heap *heap) {
 }
 
 void statics_clear_marks(Heap *heap) {
-    memset((void *)heap->code_marks, false, mark_count(heap->image));
+    memset((void *)heap->code_marks, false, code_count(heap->image));
+    memset((void *)heap->static_marks, false, heap->image->static_words);
+}
+
+void heap_change_image(Heap *heap, const Image *image) {
+    size_t loaded = heap->image->static_words;
+    heap->image = image;
+    load(heap, loaded);
+}
+
+static bool any_marked(const _Atomic(uint8_t) *marks, size_t from, size_t to) {
+    return memchr((const void *)(marks + from), true, to - from) != NULL;
+}
+
+bool heap_uses_extension(const Heap *heap, const Image *lower) {
+    return any_marked(heap->code_marks, lower->code_count, heap->image->code_count) ||
+           any_marked(heap->static_marks, lower->static_words, heap->image->static_words);
 }
 
 static void reach_offset(Collector *collector, size_t offset) {

@@ -9,7 +9,8 @@
 
 #include "prts/gc/work.h"
 
-bool statics_create(Heap *heap);
+/* With room for this many more words, and as many more code ids. */
+bool statics_create(Heap *heap, size_t room);
 void statics_destroy(Heap *heap);
 
 /* The steps of a major collection, in order. */

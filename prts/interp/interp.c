@@ -105,7 +105,7 @@ Leave interp_redo(CODE_PARAMETERS) {
     DISPATCH_BLOCK(block);
 }
 
-void interp_fill_code_table(const Image *image, _Atomic(Code *) *table) {
+void interp_extend_code_table(const Image *image, uint32_t first, _Atomic(Code *) *table) {
     static Code *const by_kind[] = {
         [G_ENTRY_FUNCTION] = enter_function,
         [G_ENTRY_CLOSURE] = enter_closure,
@@ -113,11 +113,15 @@ void interp_fill_code_table(const Image *image, _Atomic(Code *) *table) {
         [G_ENTRY_CONTINUATION] = enter_continuation,
         [G_ENTRY_SAFEPOINT] = enter_after_safepoint,
     };
-    atomic_init(&table[CODE_UPDATE], step_resume_update);
-    atomic_init(&table[CODE_APPLY], apply_resume);
-    for (uint32_t id = CODE_FIRST_COMPILED; id < image->code_count; id++) {
+    for (uint32_t id = first; id < image->code_count; id++) {
         atomic_init(&table[id], by_kind[image->gcode->entries[id].kind]);
     }
+}
+
+void interp_fill_code_table(const Image *image, _Atomic(Code *) *table) {
+    atomic_init(&table[CODE_UPDATE], step_resume_update);
+    atomic_init(&table[CODE_APPLY], apply_resume);
+    interp_extend_code_table(image, CODE_FIRST_COMPILED, table);
 }
 
 size_t interp_register_count(const Image *image) {

@@ -9,6 +9,9 @@
  * no worker uses yet. */
 void interp_fill_code_table(const Image *image, _Atomic(Code *) *table);
 
+/* Sets the ids from `first` on, which an image has added to the one that it extends. */
+void interp_extend_code_table(const Image *image, uint32_t first, _Atomic(Code *) *table);
+
 /* How many words Machine.registers must point at. */
 size_t interp_register_count(const Image *image);
 

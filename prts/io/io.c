@@ -23,6 +23,20 @@ static void reserve_standard_descriptors(void) {
     }
 }
 
+static bool open_outputs(Io *io) {
+    io->standard_output = output_create(STDOUT_FILENO, "standard output");
+    io->standard_error = output_create(STDERR_FILENO, "standard error");
+    return io->standard_output != NULL && io->standard_error != NULL;
+}
+
+static void destroy_outputs(Io *io) {
+    for (; io->files.count > 0; io->files.count--) {
+        output_destroy(io->files.items[io->files.count - 1]);
+    }
+    output_destroy(io->standard_output);
+    output_destroy(io->standard_error);
+}
+
 Io *io_create(void) {
     Io *io = calloc(1, sizeof *io);
     if (io == NULL) {
@@ -31,9 +45,7 @@ Io *io_create(void) {
     reserve_standard_descriptors();
     pthread_mutex_init(&io->files_lock, NULL);
     io->alarm = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-    io->standard_output = output_create(STDOUT_FILENO, "standard output");
-    io->standard_error = output_create(STDERR_FILENO, "standard error");
-    if (io->alarm < 0 || io->standard_output == NULL || io->standard_error == NULL) {
+    if (io->alarm < 0 || !open_outputs(io)) {
         io_destroy(io);
         return NULL;
     }
@@ -47,11 +59,7 @@ void io_destroy(Io *io) {
     for (size_t i = 0; i < io->inputs.count; i++) {
         input_destroy(io->inputs.items[i]);
     }
-    for (size_t i = 0; i < io->files.count; i++) {
-        output_destroy(io->files.items[i]);
-    }
-    output_destroy(io->standard_output);
-    output_destroy(io->standard_error);
+    destroy_outputs(io);
     descriptor_close(&io->alarm);
     pthread_mutex_destroy(&io->files_lock);
     free(io->inputs.items);
@@ -92,4 +100,16 @@ bool io_finish(Io *io) {
     }
     pthread_mutex_unlock(&io->files_lock);
     return written;
+}
+
+int io_last_byte(const Io *io) {
+    return io->standard_output->last_sent;
+}
+
+bool io_reopen(Io *io) {
+    eventfd_t count = 0;
+    (void)eventfd_read(io->alarm, &count);
+    io->has_opened_standard_input = false;
+    destroy_outputs(io);
+    return open_outputs(io);
 }

@@ -40,4 +40,11 @@ void io_flush_if_stale(Io *io);
  * task has ended, before reporting its failure. */
 bool io_finish(Io *io);
 
+/* After io_finish: the last byte that went to standard output, or EOF if none did. */
+int io_last_byte(const Io *io);
+
+/* For another run, while no worker runs: output starts afresh, and an interruption is forgotten.
+ * Inputs and commands stay, since thunks may name them. False if the system refuses the memory. */
+bool io_reopen(Io *io);
+
 #endif

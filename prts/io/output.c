@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -18,6 +19,7 @@ Output *output_create(int descriptor, const char *name) {
     }
     output->name = copy;
     output->descriptor = descriptor;
+    output->last_sent = EOF;
     output->may_block = descriptor_may_block(descriptor);
     pthread_mutex_init(&output->lock, NULL);
     return output;
@@ -46,6 +48,7 @@ static void write_some(Output *output, size_t length) {
     ssize_t written = write(output->descriptor, output->bytes + output->sent, most);
     if (written > 0) {
         output->sent += (size_t)written;
+        output->last_sent = (unsigned char)output->bytes[output->sent - 1];
     } else if (written == 0 || (errno != EINTR && errno != EAGAIN)) {
         record_error(output, written == 0 ? EIO : errno);
     }

@@ -25,9 +25,10 @@ typedef struct Output {
     _Atomic(int) error;       /* the first failed write; nothing is sent after it */
     _Atomic(bool) is_settled; /* that failure has been acted on */
 
-    pthread_mutex_t lock; /* guards the next two */
+    pthread_mutex_t lock; /* guards the next three */
     int descriptor;
     size_t sent;
+    int last_sent; /* the byte, or EOF */
 
     char bytes[OUTPUT_CAPACITY];
 } Output;

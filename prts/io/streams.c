@@ -25,7 +25,8 @@ Value streams_fail(Machine *m, int error, const char *action, const char *name) 
     if (error == ECANCELED) {
         return task_exit(m, IO_STATUS_INTERRUPTED);
     }
-    return task_fail(m, "cannot %s %s: %s", action, name, strerror(error));
+    task_fail(m, "cannot %s %s: %s", action, name, strerror(error));
+    return task_blame_circumstances(m);
 }
 
 int streams_wait(Io *io, struct pollfd *watched, unsigned count, int milliseconds) {

@@ -29,6 +29,10 @@ static void visit_worker(void *context, Collector *collector, unsigned worker) {
 
 static void visit_shared(void *context, Collector *collector) {
     Runtime *runtime = context;
+    if (runtime->keeps_constants) {
+        Word *entry = runtime->leader->machine.statics + runtime->first_image->entry;
+        collect_visit(collector, &(Value){value_from_node(entry, TAG_THUNK)});
+    }
     EACH_TASK (task, runtime) {
         if (task_state(task) != TASK_FREE && task->runner == NULL && is_root(task, collector)) {
             collect_visit_stack(collector, &task->stack);
@@ -182,19 +186,34 @@ static bool sacrifice_unneeded(Reducer *leader) {
     return true;
 }
 
+static void take_stock(Runtime *runtime) {
+    pool_trim(&runtime->pool);
+    bool tight = heap_live_bytes(runtime->heap) > heap_limit_bytes(runtime->heap) / 3 * 2;
+    atomic_store_explicit(&runtime->heap_is_tight, tight, memory_order_relaxed);
+}
+
 static void lead(Reducer *leader, unsigned stopped) {
     Runtime *runtime = leader->runtime;
     runtime->leader = leader;
     bool fits = collect(leader, failures_want_sweep(&runtime->failures), stopped);
+    if (!fits && runtime->keeps_constants) {
+        runtime->keeps_constants = false;
+        fits = collect(leader, true, stopped);
+    }
     while (!fits && sacrifice_unneeded(leader)) {
         fits = collect(leader, true, stopped);
     }
     if (!fits) {
         run_fail(runtime, record_exhaustion(leader));
     }
-    pool_trim(&runtime->pool);
-    bool tight = heap_live_bytes(runtime->heap) > heap_limit_bytes(runtime->heap) / 3 * 2;
-    atomic_store_explicit(&runtime->heap_is_tight, tight, memory_order_relaxed);
+    take_stock(runtime);
+}
+
+void collection_run_alone(Runtime *runtime) {
+    runtime->leader = runtime->reducers[0];
+    collect_begin(&runtime->leader->machine, true, 0);
+    collect_run(&runtime->leader->machine);
+    take_stock(runtime);
 }
 
 bool collection_run(Reducer *reducer) {

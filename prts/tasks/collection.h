@@ -22,4 +22,7 @@ bool collection_give_way(Reducer *reducer);
 /* For a stopped worker that the leader has invited. */
 void collection_help(Reducer *reducer);
 
+/* A major collection between two runs, on the caller's thread. */
+void collection_run_alone(Runtime *runtime);
+
 #endif

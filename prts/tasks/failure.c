@@ -125,3 +125,24 @@ void failures_sweep(Failures *failures) {
     failures->survivors = failures->count;
     failures->lowest_free = FAILURE_NO_MEMORY + 1;
 }
+
+void failures_keep_none(Failures *failures) {
+    for (uint32_t id = 0; id < failures->capacity; id++) {
+        if (failures->by_id[id] != NULL) {
+            failures->by_id[id]->kept = false;
+        }
+    }
+}
+
+bool failures_is_passing(const Failures *failures, uint32_t id) {
+    return id == FAILURE_NO_MEMORY || (failures->by_id[id] != NULL && failures->by_id[id]->passing);
+}
+
+bool failures_any_passing(const Failures *failures) {
+    for (uint32_t id = FAILURE_NO_MEMORY + 1; id < failures->capacity; id++) {
+        if (failures_is_passing(failures, id)) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -19,7 +19,8 @@ enum {
 typedef struct Failure {
     const ImagePlace *place; /* or NULL */
     bool by_program;
-    bool kept; /* it has ended the run */
+    bool passing; /* its cause lies in the circumstances, so it may not recur */
+    bool kept;    /* it has ended the run */
     _Atomic(bool) reached;
     size_t length;
     char message[];
@@ -52,5 +53,10 @@ void failures_print(const Failures *failures, uint32_t id, FILE *out);
 bool failures_want_sweep(const Failures *failures);
 void failures_reach(Failures *failures, uint32_t id);
 void failures_sweep(Failures *failures);
+
+/* Between two runs. */
+void failures_keep_none(Failures *failures);
+bool failures_is_passing(const Failures *failures, uint32_t id);
+bool failures_any_passing(const Failures *failures);
 
 #endif

@@ -39,6 +39,13 @@ Value task_fail_program(Machine *m, const char *message, size_t length) {
     return record(m, failure_create(message, length, true));
 }
 
+Value task_blame_circumstances(Machine *m) {
+    if (m->reducer->failure != NULL) {
+        m->reducer->failure->passing = true;
+    }
+    return VALUE_NONE;
+}
+
 Value task_exit(Machine *m, int status) {
     m->reducer->exiting = true;
     run_end(m->runtime, (Outcome){OUTCOME_EXIT, status});
@@ -54,13 +61,21 @@ uint32_t raise_record(Reducer *reducer, const ImagePlace *place) {
     return failures_add(&reducer->runtime->failures, failure);
 }
 
+/* The task cannot be resumed. In a session, later runs may still meet its thunks. */
+static void halt(Reducer *reducer, uint32_t failure) {
+    if (run_is_in_session(reducer->runtime)) {
+        thunk_fail_claimed(reducer, reducer->task, failure);
+    }
+    lifecycle_halt(reducer);
+}
+
 Leave raise_failure(CODE_PARAMETERS) {
     (void)b;
     (void)c;
     Reducer *reducer = reducer_take_control(m, sp, hp);
     if (reducer->task->id == TASK_MAIN) {
         run_fail(m->runtime, (uint32_t)a);
-        lifecycle_halt(reducer);
+        halt(reducer, (uint32_t)a);
     } else {
         thunk_fail_claimed(reducer, reducer->task, (uint32_t)a);
         lifecycle_end(reducer);
@@ -75,7 +90,9 @@ Leave task_raise(CODE_PARAMETERS) {
         JUMP(raise_failure, m, sp, hp, failure, b, c);
     }
     reducer->exiting = false;
-    lifecycle_halt(reducer);
+    task_fail(m, "interrupted");
+    task_blame_circumstances(m);
+    halt(reducer, raise_record(reducer, NULL));
     return LEAVE_RUNTIME;
 }
 
@@ -131,5 +148,6 @@ uint32_t raise_record_overflow(Reducer *reducer, StackRoom reason) {
                   "stack overflow: the recursion needs more than %zu%c; +stack raises the limit",
                   limit / (round ? MEBIBYTE : KIBIBYTE), round ? 'M' : 'K');
     }
+    task_blame_circumstances(&reducer->machine);
     return raise_record(reducer, recursion_place(runtime->image, &reducer->task->stack));
 }

@@ -18,7 +18,8 @@ enum {
 
 /* The interpreter's registers follow the Reducer. */
 static size_t reducer_bytes(const Runtime *runtime) {
-    return sizeof(Reducer) + interp_register_count(runtime->image) * sizeof(Word);
+    size_t registers = interp_register_count(runtime->first_image) + runtime->options.room.words;
+    return sizeof(Reducer) + registers * sizeof(Word);
 }
 
 Reducer *reducer_create(Runtime *runtime, unsigned number) {

@@ -52,6 +52,11 @@ struct Runtime {
      * uses it. */
     _Atomic(Nanoseconds) clock_skew;
 
+    /* For prts/session.h. */
+    bool keeps_constants; /* a collection clears it */
+    char *noted;          /* the needed task sets it */
+    const Image *first_image;
+
     alignas(CACHE_LINE_BYTES) Pool pool;
     alignas(CACHE_LINE_BYTES) Need need;
     Failures failures;
@@ -97,6 +102,10 @@ static inline bool run_is_chaotic(const Runtime *runtime) {
 static inline Nanoseconds run_clock(Runtime *runtime) {
     Nanoseconds now = clock_now();
     return now + atomic_load_explicit(&runtime->clock_skew, memory_order_relaxed);
+}
+
+static inline bool run_is_in_session(const Runtime *runtime) {
+    return runtime->options.room.words != 0;
 }
 
 static inline unsigned run_workers_begun(Runtime *runtime) {

@@ -212,11 +212,15 @@ static Fields *fields_of(Inference *inference, Constructor *constructor) {
     return fields;
 }
 
+static bool is_tracked(const Inference *inference, const Constructor *constructor) {
+    return constructor != inference->program->cons && !constructor->shared;
+}
+
 static void infer_construct(Inference *inference, const Expr *expr) {
     Fields *fields = fields_of(inference, expr->call.constructor);
     for (uint32_t i = 0; i < expr->call.operands.count; i++) {
         Kind kind = infer(inference, expr->call.operands.items[i]) | fields->kinds[i];
-        if (fields->constructor == inference->program->cons) {
+        if (!is_tracked(inference, fields->constructor)) {
             lose_track(inference, kind);
         } else if (kind != fields->kinds[i]) {
             fields->kinds[i] = kind;
@@ -230,9 +234,9 @@ static void infer_patterns(Inference *inference, const Expr *match) {
         for (uint32_t i = 0; i < alternative->fields.count; i++) {
             Fields *fields = fields_of(inference, alternative->constructor);
             agenda_read(&inference->agenda, &fields->item);
-            widen(alternative->fields.items[i], fields->constructor == inference->program->cons
-                                                    ? untracked(inference)
-                                                    : fields->kinds[i]);
+            widen(alternative->fields.items[i], is_tracked(inference, fields->constructor)
+                                                    ? fields->kinds[i]
+                                                    : untracked(inference));
         }
     }
 }
@@ -309,6 +313,9 @@ static void mark_float_fields(const Fields *fields) {
 
 void kinds_infer(Program *program, Arena *scratch) {
     Inference inference = {.program = program, .agenda.arena = scratch, .untracked = KIND_OTHER};
+    if (program->shares_values) {
+        inference.untracked = KIND_FOREIGN | KIND_FLOAT;
+    }
     inference.fields = ARENA_ARRAY(scratch, Fields, program->constructor_count);
     VECTOR_EACH (global, program->globals) {
         add_version(&inference, *global);
