@@ -21,6 +21,7 @@ typedef struct Outcome {
     int code;
 } Outcome;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, grouped by who writes it
 struct Runtime {
     /* Fixed before any worker starts. */
     const Image *image;
