@@ -152,7 +152,10 @@ static void judge_component(const Program *program, Vertex *const *members, uint
         Global *global = members[i]->subject;
         global->facts.recursive = members[i]->cyclic;
         global->facts.loop_breaker = members[i]->closes_cycle;
-        global->facts.costly = members[i]->cyclic || holds_cost(global);
+        bool costly = members[i]->cyclic || holds_cost(global);
+        /* Now it may be inlined. That must start at its nearest callers, or it has no bound. */
+        global->facts.untidy |= global->facts.costly && !costly;
+        global->facts.costly = costly;
         global->facts.ordered = false;
     }
     for (bool changed = true; changed;) {

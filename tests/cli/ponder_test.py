@@ -275,6 +275,13 @@ the program :: List [File-action]
         self.assertRegex(copy, r"(?s)case l_\d+ .*Nil -> Nil.*Cons .*case %int_equal .*Cons ")
         self.assertNotRegex(copy, "closure|Present|Else|Then")
 
+    def test_inlining_a_chain_of_choices_is_bounded(self) -> None:
+        step = "Let f{new} == Int n -> If n > {old} Then f{old} (n - 1) Else f{old} n + 1 Fi;"
+        text = doubling("Let f0 == Int n -> n;", step, 13)
+        outcome = self.ponder(text, "+dump", "strictness", "+eval", "f13 (length arguments)")
+        self.assert_prints(outcome, None)
+        self.assertLess(outcome.stdout.count(b"\n"), 1000)
+
     def test_recursion_is_sparked(self) -> None:
         text = "Letrec f == Int n -> Int:\nIf n < 2 Then n Else f (n - 1) + f (n - 2) Fi;"
         outcome = self.ponder(text, "+explain", "+eval", "f 30")

@@ -1,7 +1,7 @@
-/* Any bytes, as a Miranda script and as a PPL program, give either diagnostics or Core that passes
- * the checker.
+/* Any bytes, as a program in each language, give either diagnostics or Core that passes the
+ * checker.
  *
- * A form feed starts the text of the next file that the script includes. No real file is read. */
+ * A form feed starts the text of the next file that the program names. No real file is read. */
 #include "compiler/core/check.h"
 #include "compiler/language.h"
 #include "compiler/miranda/lexer.h"
@@ -39,11 +39,12 @@ static bool parses(Arena *arena, LoadLog log, FILE *out) {
     return diagnostics.error_count == 0;
 }
 
-static void compile(LanguageRequest request, LoadLog log) {
+static void compile(LanguageResult (*front_end)(const LanguageRequest *), LanguageRequest request,
+                    LoadLog log) {
     FILE *out = request.diagnostics;
     request.log = &log;
     long before = ftell(out);
-    const Program *program = language_of(request.path)->compile(&request).program;
+    const Program *program = front_end(&request).program;
     const char *fault = program != NULL       ? core_check(program)
                         : ftell(out) > before ? NULL
                                               : "a script was refused in silence";
@@ -59,10 +60,16 @@ static void compile_ppl(LanguageRequest request, const Source *source, bool step
     LoadRecord text = {.text = source->text, source->length};
     request.path = "fuzz.ppl";
     request.steps = step ? fmemopen(steps, sizeof steps, "w") : NULL;
-    compile(request, (LoadLog){.records = {&text, 1, 1}, .replaying = true});
+    compile(ppl_compile, request, (LoadLog){.records = {&text, 1, 1}, .replaying = true});
     if (request.steps != NULL) {
         (void)fclose(request.steps);
     }
+}
+
+static void compile_ponder(LanguageRequest request, LoadLog log, bool evaluate) {
+    request.path = evaluate ? NULL : "fuzz.pon";
+    request.expression = evaluate ? log.records.items[1].text : NULL;
+    compile(ponder_compile, request, log);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -79,9 +86,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                    .types = size % 8 == 0 ? out : NULL,
                                    .diagnostics = out};
         if (parses(arena, log, out)) {
-            compile(request, log);
+            compile(miranda_compile, request, log);
         }
         compile_ppl(request, source, size % 4 == 1);
+        compile_ponder(request, log, size % 4 == 2);
     }
     (void)fclose(out);
     free(said);
