@@ -66,7 +66,8 @@ void help_print(FILE *out, const char *built_as) {
     }
     fputs("\n"
           "Runs main of a Miranda script on every core. The script's .m may be left off,\n"
-          "and everything after its name is passed to it in $*.\n",
+          "and everything after its name is passed to it in $*. A name that ends in .pon is\n"
+          "a program in Ponder, and one in .ppl in PPL.\n",
           out);
     print_options(out, false);
     print_passes(out);

@@ -10,10 +10,15 @@ _prun_words() {
     mapfile -t COMPREPLY < <(compgen -W "$1" -- "$2")
 }
 
-# With a second argument, only folders and the files whose names end in it.
+# With more arguments, only folders and the files whose names end in one of them.
 _prun_files() {
+    local start=$1 ending
+    shift
     compopt -o filenames 2>/dev/null
-    mapfile -t COMPREPLY < <({ compgen -d -- "$1"; compgen -f -X "!*${2:-}" -- "$1"; } | sort -u)
+    mapfile -t COMPREPLY < <({
+        compgen -d -- "$start"
+        for ending in "${@:-}"; do compgen -f -X "!*$ending" -- "$start"; done
+    } | sort -u)
 }
 
 _prun_value() {
@@ -55,7 +60,7 @@ _prun() {
     elif [[ $current == -* ]]; then
         _prun_words "$(printf -- '--%s ' "${!values[@]}")" "$current"
     else
-        _prun_files "$current" .m
+        _prun_files "$current" .m .pon .ppl
     fi
 }
 
