@@ -121,6 +121,7 @@ static double process_seconds(void) {
 static void run_workers(Runtime *runtime) {
     double used = process_seconds();
     runtime->started_at = clock_now();
+    atomic_init(&runtime->ample_at, runtime->started_at);
     for (unsigned number = 0; number < runtime->workers; number++) {
         runtime->reducers[number]->activity_since = runtime->started_at;
     }

@@ -6,13 +6,15 @@
 
 #define HEARTBEAT MICROSECONDS(10)
 
+/* Some twenty times what a frame takes to search. The clock would count a page fault too. */
+#define REST_FOR_EACH_FRAME ((Nanoseconds)80)
+
 enum {
     SITE_SHIFT = 48, /* an item of a deque is a thunk's address, with a site above it */
     MAX_SITES = 1 << 15,
     MOST_PROMOTIONS_IN_A_BEAT = 16,
     FRAMES_FOR_EACH_PROMOTION = 32,
     PROMOTIONS_BEFORE_BLOCKING = 2,
-    WORK_FOR_EACH_SEARCH = 20, /* time spent reducing, for each unit spent promoting */
     DEEPEST_DISMISSAL = 64,
 };
 
@@ -66,6 +68,8 @@ typedef struct Search {
     Nanoseconds now;
     Nanoseconds reopens_at; /* the first of the closed sites that were passed over */
     size_t reserved_words;
+    size_t frames_seen;
+    bool overrules; /* it may take from closed sites too */
 
     /* The frames of one chunk that have an open spark. The ring keeps the oldest. */
     unsigned found;
@@ -81,7 +85,7 @@ static const ImageSpark *first_open_spark(Search *search, const Word *frame) {
             continue;
         }
         Nanoseconds opens_at = site_opens_at(&runtime->sites[site_of(spark)]);
-        if (opens_at <= search->now || run_is_chaotic(runtime)) {
+        if (opens_at <= search->now || search->overrules || run_is_chaotic(runtime)) {
             return spark;
         }
         search->reopens_at = clock_min(search->reopens_at, opens_at);
@@ -91,6 +95,7 @@ static const ImageSpark *first_open_spark(Search *search, const Word *frame) {
 
 static bool note_if_open(void *context, const Word *frame) {
     Search *search = context;
+    search->frames_seen++;
     if (first_open_spark(search, frame) == NULL) {
         return false;
     }
@@ -144,10 +149,19 @@ static unsigned promote_oldest(Search *search, unsigned wanted) {
     return count;
 }
 
+/* One site can give both large sparks and tiny ones, and those who get the tiny ones would keep it
+ * closed. So a long task waits out only the closure that it met. */
+static bool has_waited_enough(const Reducer *reducer, Nanoseconds now) {
+    const Task *task = reducer->task;
+    return now >= task->search_again_at &&
+           now - clock_max(task->promoted_at, task->started_at) >= SITE_AMPLE_SPARK;
+}
+
 /* Returns how many it promoted. A long search delays the next, so searching takes a bounded share
  * of the time however deep the stack is. */
 static unsigned promote(Reducer *reducer, Nanoseconds now, unsigned wanted, size_t reserved_words) {
     Task *task = reducer->task;
+    bool overrules = has_waited_enough(reducer, now);
     if (now >= task->search_again_at) {
         stack_restart_search(&task->stack);
         task->search_again_at = CLOCK_NEVER;
@@ -155,9 +169,10 @@ static unsigned promote(Reducer *reducer, Nanoseconds now, unsigned wanted, size
     Search search = {.reducer = reducer,
                      .now = now,
                      .reopens_at = task->search_again_at,
-                     .reserved_words = reserved_words};
+                     .reserved_words = reserved_words,
+                     .overrules = overrules};
     unsigned count = promote_oldest(&search, wanted);
-    Nanoseconds rested = now + WORK_FOR_EACH_SEARCH * (run_clock(reducer->runtime) - now);
+    Nanoseconds rested = now + REST_FOR_EACH_FRAME * (Nanoseconds)search.frames_seen;
     task->search_again_at = search.reopens_at > rested ? search.reopens_at : rested;
     reducer_set_next_beat(reducer,
                           count == 0 && rested > now + HEARTBEAT ? rested : now + HEARTBEAT);
@@ -205,15 +220,27 @@ void spark_note_start(Reducer *reducer, uint32_t site) {
     task->search_again_at = CLOCK_NEVER;
 }
 
+static Nanoseconds longest_closure(Runtime *runtime, Nanoseconds now) {
+    /* Relaxed, as is the store: it only gives advice. */
+    Nanoseconds ample_at = atomic_load_explicit(&runtime->ample_at, memory_order_relaxed);
+    return site_longest_closure(now - ample_at, run_idle_turns(runtime));
+}
+
+static void penalise(Runtime *runtime, uint32_t site, Nanoseconds now) {
+    site_penalise(&runtime->sites[site], now, longest_closure(runtime, now));
+}
+
 static void judge_origin(Reducer *reducer, Nanoseconds now) {
     Task *task = reducer->task;
     Nanoseconds ran = now - task->started_at;
+    if (task->id != TASK_MAIN && now - reducer->activity_since >= SITE_AMPLE_SPARK) {
+        atomic_store_explicit(&reducer->runtime->ample_at, now, memory_order_relaxed);
+    }
     if (task->origin != SPARK_NO_SITE) {
-        Site *site = &reducer->runtime->sites[task->origin];
         if (ran < SITE_TINY_SPARK) {
-            site_penalise(site, now);
+            penalise(reducer->runtime, task->origin, now);
         } else {
-            site_reward(site, ran);
+            site_reward(&reducer->runtime->sites[task->origin], ran);
             reducer->was_useful = true;
         }
         task->origin = SPARK_NO_SITE;
@@ -225,7 +252,7 @@ void spark_note_block(Reducer *reducer) {
     Nanoseconds now = run_clock(reducer->runtime);
     judge_origin(reducer, now);
     if (now - task->promoted_at < SITE_TINY_SPARK) {
-        site_penalise(&reducer->runtime->sites[task->last_site], now);
+        penalise(reducer->runtime, task->last_site, now);
     }
     if (may_promote(reducer)) {
         promote(reducer, now, PROMOTIONS_BEFORE_BLOCKING, 0);
@@ -246,7 +273,7 @@ void spark_note_end(Reducer *reducer) {
 static void note_fizzle(Reducer *reducer, DequeItem item) {
     reducer->counts.sparks_fizzled++;
     if (item_site(item) != SPARK_NO_SITE) {
-        site_penalise(&reducer->runtime->sites[item_site(item)], run_clock(reducer->runtime));
+        penalise(reducer->runtime, item_site(item), run_clock(reducer->runtime));
     }
 }
 
@@ -395,7 +422,8 @@ Value primitive_back_off(Machine *m, const Value *operands) {
     (void)operands;
     Task *task = m->reducer->task;
     uint32_t site = task->last_site == SPARK_NO_SITE ? SPARK_HUNGER_SITE : task->last_site;
-    site_shun(&m->runtime->sites[site], run_clock(m->runtime));
+    Nanoseconds now = run_clock(m->runtime);
+    site_shun(&m->runtime->sites[site], now, longest_closure(m->runtime, now));
     task->origin = task->origin == site ? SPARK_NO_SITE : task->origin;
     set_hungry(m->reducer, false);
     return VALUE_TRUE;
