@@ -18,7 +18,7 @@ static Leave update_now(CODE_PARAMETERS) {
 }
 
 static __attribute__((noinline)) Leave update_in_rehearsal(CODE_PARAMETERS) {
-    if (!probe_defers_update(m)) {
+    if (!probe_defers_update(m, hp)) {
         JUMP(update_now, m, sp, hp, a, b, c);
     }
     sp = step_push_update(sp, b) - 2;
@@ -28,7 +28,7 @@ static __attribute__((noinline)) Leave update_in_rehearsal(CODE_PARAMETERS) {
 }
 
 Leave step_update_shared(CODE_PARAMETERS) {
-    if (__builtin_expect(m->rehearsed, 0)) {
+    if (PROBE_IF(m->rehearsed)) {
         JUMP(update_in_rehearsal, m, sp, hp, a, b, c);
     }
     JUMP(update_now, m, sp, hp, a, b, c);

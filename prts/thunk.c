@@ -57,7 +57,12 @@ Leave thunk_enter_saved(CODE_PARAMETERS) {
 static Leave shake_hands(CODE_PARAMETERS) {
     Reducer *owner = (Reducer *)(uintptr_t)b;
     m->reducer->counts.handshakes++;
-    reducer_request(owner, REQUEST_SHARE);
+    if (PROBE_IF(m->rehearsed)) {
+        /* The owner is paused at a safepoint, on this same thread. */
+        reducer_share(owner);
+    } else {
+        reducer_request(owner, REQUEST_SHARE);
+    }
     for (unsigned spins = 0; !reducer_has_shared(owner, a); spins++) {
         if (reducer_has_requests(m->reducer)) {
             JUMP(machine_safepoint, m, push_enter(sp, a), hp, 0, 0, 0);
@@ -120,7 +125,7 @@ Leave thunk_enter_shared(CODE_PARAMETERS) {
         if (!header_is_unclaimed(b)) {
             JUMP(await_update, m, sp, hp, a, 0, 0);
         }
-        if (__builtin_expect(m->rehearsed, 0) && probe_defers_claim(m, a)) {
+        if (PROBE_IF(m->rehearsed) && probe_defers_claim(m, a)) {
             JUMP(machine_safepoint, m, push_enter(sp, a), hp, 0, 0, 0);
         }
         if (replace(a, b, m->blackhole)) {

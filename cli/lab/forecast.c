@@ -17,12 +17,20 @@ static Culprits find_culprits(Arena *arena, const Image *image, const double *we
     return culprits;
 }
 
-/* A rehearsal is slowed by its ticks, and by having the data of all the workers in the caches of
- * one. So its strands are scaled until their work is that of the real run. */
-static double find_pace(const TaskGraph *graph, Baseline baseline) {
-    return graph->incomplete || replay_work(graph) <= 0
-               ? 0
-               : baseline.reduction_seconds / replay_work(graph);
+/* A rehearsal is slowed by its ticks, and by having the data of all its workers in the caches of
+ * one core. Programs that do the same work on any number of workers stay within this factor. */
+static double allowance(unsigned workers) {
+    return 1 + log2(workers) / 5;
+}
+
+/* Scales the strands until their work is that of the real run. What exceeds the allowance is the
+ * cost of running in parallel, and stays. */
+static double find_pace(const TaskGraph *graph, Baseline baseline, double allowed) {
+    double work = replay_work(graph);
+    if (graph->incomplete || work <= 0) {
+        return 0;
+    }
+    return fmax(baseline.reduction_seconds / work, graph->tasks > 1 ? 1 / allowed : 0);
 }
 
 static double collection_seconds(const TaskGraph *graph, Costs costs) {
@@ -34,7 +42,9 @@ static double collection_seconds(const TaskGraph *graph, Costs costs) {
 }
 
 Forecast forecast_make(const Image *image, const TaskGraph *graph, Baseline baseline, Costs costs) {
-    ReplayRequest request = {graph, graph->workers, costs, find_pace(graph, baseline), NULL, NULL};
+    ReplayRequest request = {graph, graph->workers,
+                             costs, find_pace(graph, baseline, allowance(graph->workers)),
+                             NULL,  NULL};
     if (request.pace <= 0) {
         return (Forecast){0};
     }
@@ -45,8 +55,7 @@ Forecast forecast_make(const Image *image, const TaskGraph *graph, Baseline base
     Replay ideal = replay_run(&request);
     double collecting = collection_seconds(graph, costs);
     double starting = baseline.seconds - baseline.reduction_seconds - baseline.collection_seconds;
-    double speculating =
-        ideal.seconds - ideal.idle_seconds - baseline.reduction_seconds / graph->workers;
+    double extra = ideal.seconds - ideal.idle_seconds - baseline.reduction_seconds / graph->workers;
     Forecast forecast = {
         .valid = true,
         .seconds = starting + real.seconds + collecting,
@@ -56,11 +65,10 @@ Forecast forecast_make(const Image *image, const TaskGraph *graph, Baseline base
                 [LOSS_GRAIN] = fmax(0, real.seconds - ideal.seconds) + ideal.held_back_seconds,
                 [LOSS_COLLECTION] =
                     fmax(0, collecting - baseline.collection_seconds / graph->workers),
-                [LOSS_SPECULATION] = fmax(0, speculating),
+                [LOSS_EXTRA_WORK] = fmax(0, extra),
             },
         .running_alone = find_culprits(arena, image, request.left_idle),
         .tasks = graph->tasks,
-        .rehearsed_work = replay_work(graph),
     };
     arena_destroy(arena);
     return forecast;
@@ -68,7 +76,7 @@ Forecast forecast_make(const Image *image, const TaskGraph *graph, Baseline base
 
 CriticalPath forecast_critical_path(const Image *image, const TaskGraph *graph, Baseline baseline) {
     ReplayRequest request = {
-        .graph = graph, .workers = REPLAY_UNLIMITED, .pace = find_pace(graph, baseline)};
+        .graph = graph, .workers = REPLAY_UNLIMITED, .pace = find_pace(graph, baseline, INFINITY)};
     if (request.pace <= 0) {
         return (CriticalPath){0};
     }

@@ -25,7 +25,7 @@ typedef enum Loss {
     LOSS_CRITICAL_PATH, /* workers are idle, because there is nothing that they could do */
     LOSS_GRAIN,         /* they steal and wake, or are idle because the sparks are too small */
     LOSS_COLLECTION,
-    LOSS_SPECULATION, /* they do what nobody needs */
+    LOSS_EXTRA_WORK, /* they do what one alone would not: speculation, and making sparks */
     LOSS_COUNT,
 } Loss;
 
@@ -40,7 +40,6 @@ typedef struct Forecast {
     double losses[LOSS_COUNT]; /* in seconds */
     Culprits running_alone;    /* by the seconds lost while each ran */
     uint64_t tasks;
-    double rehearsed_work;
 } Forecast;
 
 typedef struct CriticalPath {

@@ -251,15 +251,20 @@ Replay replay_run(const ReplayRequest *request) {
     return s.result;
 }
 
+/* A strand comes after all that it depends on. */
 double replay_work(const TaskGraph *graph) {
-    Nanoseconds work = 0;
-    for (uint32_t last = 1; last < graph->strand_count; last++) {
-        for (uint32_t i = last; graph->strands[last].concludes && i != STRAND_NONE;
-             i = graph->strands[i].previous) {
-            work += graph->strands[i].duration;
+    Arena *arena = arena_create();
+    bool *is_needed = ARENA_ARRAY(arena, bool, graph->strand_count);
+    double work = 0;
+    for (uint32_t i = graph->strand_count - 1; i != STRAND_NONE; i--) {
+        const Strand *strand = &graph->strands[i];
+        if (is_needed[i] || strand->concludes) {
+            work += seconds(strand->duration);
+            is_needed[strand->previous] = is_needed[strand->after.strand] = true;
         }
     }
-    return seconds(work);
+    arena_destroy(arena);
+    return work;
 }
 
 /* In a minor collection each worker copies what its own roots lead to, and shares only an excess.

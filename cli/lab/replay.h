@@ -33,7 +33,8 @@ typedef struct Replay {
 
 Replay replay_run(const ReplayRequest *request);
 
-/* The seconds in tasks that reached their ends. The others were speculation that nobody needed. */
+/* The seconds of the rehearsal that some task needed, in order to reach its end. The rest was
+ * speculation. */
 double replay_work(const TaskGraph *graph);
 
 /* How long a collection stops the world, when it has the helpers that it asked for. */

@@ -21,7 +21,8 @@
 enum {
     LEAST_ROUNDS = 3,
     MOST_ROUNDS = 9,
-    ROUNDS_FOR_THREE_REHEARSALS = 5,
+    REHEARSALS = 3, /* or one, for a program that is too slow for many rounds */
+    ROUNDS_FOR_MORE_REHEARSALS = 5,
 
     /* Collections are no part of the span, so its rehearsal can save memory. */
     SPAN_WORKERS = 256,
@@ -269,14 +270,19 @@ static int compare_predictions(const void *first, const void *second) {
 }
 
 static bool rehearse(Experiment *e, Purpose purpose, unsigned workers, Result *middle) {
-    Result results[3];
-    unsigned count = e->sweep.rounds >= ROUNDS_FOR_THREE_REHEARSALS ? 3 : 1;
+    Result results[REHEARSALS];
+    unsigned count = e->sweep.rounds >= ROUNDS_FOR_MORE_REHEARSALS ? REHEARSALS : 1;
     for (unsigned i = 0; i < count; i++) {
         show_progress(e, purpose == PURPOSE_SPAN
                              ? "finding the span"
                              : arena_format(e->arena, "recording for %u cores", workers));
         if (!repeat(e, purpose, workers, &results[i])) {
             return false;
+        }
+        /* A busy machine looks like that too. */
+        if (results[i].forecast.valid &&
+            forecast_bottleneck(&results[i].forecast) == LOSS_EXTRA_WORK) {
+            count = REHEARSALS;
         }
     }
     qsort(results, count, sizeof *results, compare_predictions);

@@ -72,14 +72,15 @@ void sheet_print_text(FILE *out, const Sheet *sheet) {
 }
 
 void sheet_print_html(FILE *out, const Sheet *sheet) {
-    size_t columns = sheet->columns;
     fputs("<div class=scrolls><table>", out);
-    for (size_t i = 0; i < sheet->cells.count; i++) {
-        const char *tag = i < columns ? "th" : "td";
-        fprintf(out, "%s<%s class=%c>", i % columns == 0 ? "\n<tr>" : "", tag,
-                sheet->alignments[i % columns]);
-        escape_html(out, sheet->cells.items[i]);
-        fprintf(out, "</%s>", tag);
+    for (size_t first = 0; first < sheet->cells.count; first += sheet->columns) {
+        const char *tag = first == 0 ? "th" : "td";
+        fputs("\n<tr>", out);
+        for (size_t column = 0; column < sheet->columns; column++) {
+            fprintf(out, "<%s class=%c>", tag, sheet->alignments[column]);
+            escape_html(out, sheet->cells.items[first + column]);
+            fprintf(out, "</%s>", tag);
+        }
     }
     fputs("</table></div>\n", out);
 }

@@ -21,7 +21,7 @@ static const char *const loss_names[] = {
     [LOSS_CRITICAL_PATH] = "critical path",
     [LOSS_GRAIN] = "grain",
     [LOSS_COLLECTION] = "collection",
-    [LOSS_SPECULATION] = "speculation",
+    [LOSS_EXTRA_WORK] = "extra work",
     [LOSS_COUNT] = "none",
 };
 
@@ -128,7 +128,7 @@ static const char *describe_bottleneck(Arena *arena, const Sweep *sweep, const S
             name),
         [LOSS_COLLECTION] =
             "collection, which stops every worker and is not shared well among them",
-        [LOSS_SPECULATION] = "speculation: sparks whose results nobody needs",
+        [LOSS_EXTRA_WORK] = "extra work: speculation that nobody needs, or the making of sparks",
     };
     return arena_format(arena, "on %u cores, %.0f%% of the predicted time is lost to %s",
                         point->threads, 100 * forecast->losses[loss] / forecast->seconds,
@@ -238,14 +238,13 @@ static void put_point(FILE *out, const Sweep *sweep, const SweepPoint *point) {
     put_number(out, "predicted_seconds", known, forecast->seconds, ", ");
     put_number(out, "predicted_speedup", known, sweep_predicted_speedup(sweep, point), ", ");
     put_number(out, "predicted_tasks", known, (double)forecast->tasks, ", ");
-    put_number(out, "rehearsed_work", known, forecast->rehearsed_work, ", ");
     put_text(out, "bottleneck", known ? loss_names[forecast_bottleneck(forecast)] : NULL, ", ");
     put_text(out, "bottleneck_function", label != LABEL_NONE ? function_name(sweep, label) : NULL,
              ",\n     \"lost_seconds\": {");
     put_number(out, "critical_path", known, forecast->losses[LOSS_CRITICAL_PATH], ", ");
     put_number(out, "grain", known, forecast->losses[LOSS_GRAIN], ", ");
     put_number(out, "collection", known, forecast->losses[LOSS_COLLECTION], ", ");
-    put_number(out, "speculation", known, forecast->losses[LOSS_SPECULATION], "}}");
+    put_number(out, "extra_work", known, forecast->losses[LOSS_EXTRA_WORK], "}}");
 }
 
 static void put_critical_path(FILE *out, const Sweep *sweep) {

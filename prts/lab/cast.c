@@ -2,6 +2,24 @@
 
 #include <stdlib.h>
 
+void actor_mark(Actor *actor, const Word *hp) {
+    actor->mark_count -= actor->mark_count == ACTOR_MARKS;
+    actor->marks[actor->mark_count++] = (Mark){(uintptr_t)hp, actor->clock};
+}
+
+/* Between two marks it is taken to allocate at a steady rate. */
+Nanoseconds actor_time_of_birth(const Actor *actor, Value node) {
+    for (unsigned i = 1; i < actor->mark_count; i++) {
+        Mark from = actor->marks[i - 1];
+        Mark to = actor->marks[i];
+        if (from.hp <= node && node < to.hp) {
+            double share = (double)(node - from.hp) / (double)(to.hp - from.hp);
+            return from.time + (Nanoseconds)(share * (double)(to.time - from.time));
+        }
+    }
+    return 0;
+}
+
 bool cast_create(Cast *cast, Reducer *const *reducers, unsigned count) {
     *cast = (Cast){.actors = calloc(count, sizeof(Actor)),
                    .queue = calloc(count, sizeof(Actor *)),

@@ -5,6 +5,16 @@
 #include "prts/lab/graph.h"
 #include "prts/tasks/reducer.h"
 
+enum {
+    ACTOR_MARKS = 16
+};
+
+/* How far a worker had allocated at some time. */
+typedef struct Mark {
+    uintptr_t hp;
+    Nanoseconds time;
+} Mark;
+
 typedef struct Actor {
     Reducer *reducer;
     Nanoseconds clock;
@@ -12,11 +22,16 @@ typedef struct Actor {
 
     /* Its latest slice, which alone can reach beyond the clock of another. */
     Nanoseconds began;
-    Nanoseconds ended;
     Moment beginning;
-    uintptr_t first_node;
-    uintptr_t end_of_nodes;
+    unsigned mark_count; /* since the last collection */
+    Mark marks[ACTOR_MARKS];
 } Actor;
+
+/* Notes that by Actor.clock it has allocated up to `hp`. */
+void actor_mark(Actor *actor, const Word *hp);
+
+/* When it allocated a node of its nursery, or 0 if that was before its latest slice. */
+Nanoseconds actor_time_of_birth(const Actor *actor, Value node);
 
 /* An actor is queued, idle, or the one that is running. */
 typedef struct Cast {

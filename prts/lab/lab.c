@@ -311,8 +311,8 @@ uintptr_t probe_heap_limit(Reducer *reducer, uintptr_t end) {
     return profile != NULL ? profile_heap_limit(profile, reducer, end) : end;
 }
 
-bool probe_defers_update(Machine *m) {
-    return rehearsal_defers_update(m->runtime->rehearsal);
+bool probe_defers_update(Machine *m, const Word *hp) {
+    return rehearsal_defers_update(m->runtime->rehearsal, hp);
 }
 
 bool probe_defers_claim(Machine *m, Value thunk) {

@@ -7,12 +7,18 @@
 #include "prts/gc/collect.h"
 #include "prts/lab/timeline.h"
 
-#define PROBE(reducer, call)                                                                       \
-    (__builtin_expect((reducer)->runtime->lab != NULL, 0) ? (call) : (void)0)
+/* A build without probes is for measuring what they cost: see perf/overhead. */
+#ifdef PRTS_NO_PROBES
+#define PROBE_IF(condition) false
+#else
+#define PROBE_IF(condition) __builtin_expect((condition), 0)
+#endif
+
+#define PROBE(reducer, call) (PROBE_IF((reducer)->runtime->lab != NULL) ? (call) : (void)0)
 
 /* For a probe that gives an answer, with the answer that stands otherwise. */
 #define PROBE_OR(reducer, call, otherwise)                                                         \
-    (__builtin_expect((reducer)->runtime->lab != NULL, 0) ? (call) : (otherwise))
+    (PROBE_IF((reducer)->runtime->lab != NULL) ? (call) : (otherwise))
 
 /* Before Reducer.activity changes. */
 void probe_turn(Reducer *reducer, Activity next, Nanoseconds now);
@@ -46,7 +52,7 @@ bool probe_safepoint(Reducer *reducer, unsigned requests);
 uintptr_t probe_heap_limit(Reducer *reducer, uintptr_t end);
 
 /* Only if Machine.rehearsed. True if the task is to go to a safepoint, and then try again. */
-bool probe_defers_update(Machine *m);
+bool probe_defers_update(Machine *m, const Word *hp);
 bool probe_defers_claim(Machine *m, Value thunk);
 
 #endif

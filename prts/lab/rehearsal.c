@@ -23,7 +23,7 @@ enum {
     MAX_PAUSES = 1 << 22,
     GRAINS_IN_THE_WORK = 1 << 17,
     QUANTA_IN_A_QUIET_STRETCH = 16,
-    COARSENESS_WHEN_ALL_ARE_BUSY = 4,
+    COARSENESS_WHEN_ALL_ARE_BUSY = 8,
 };
 
 /* A task. */
@@ -205,8 +205,8 @@ static void begin_slice(Rehearsal *rehearsal, Actor *actor) {
     choose_strand(rehearsal, part, actor->clock);
     actor->began = actor->clock;
     actor->beginning = (Moment){part->strand, rehearsal->graph.strands[part->strand].duration};
-    actor->first_node = (uintptr_t)reducer->machine.hp;
-    reducer_share(reducer);
+    actor->mark_count = 0;
+    actor_mark(actor, reducer->machine.hp);
     if (rehearsal->cast.idle_count > 0) {
         reducer_request(reducer, REQUEST_PROMOTE);
     }
@@ -222,12 +222,10 @@ static void begin_slice(Rehearsal *rehearsal, Actor *actor) {
 static void end_slice(Rehearsal *rehearsal, Actor *actor) {
     Part *part = rehearsal->part;
     stop_clock(rehearsal);
-    actor->ended = actor->clock;
-    actor->end_of_nodes = (uintptr_t)actor->reducer->machine.hp;
+    actor_mark(actor, actor->reducer->machine.hp);
     rehearsal->part = NULL;
-    rehearsal->graph.strands[part->strand].duration += actor->ended - actor->began;
-    rehearsal->work += actor->ended - actor->began;
-    reducer_share(actor->reducer);
+    rehearsal->graph.strands[part->strand].duration += actor->clock - actor->began;
+    rehearsal->work += actor->clock - actor->began;
     if (actor->reducer->task != NULL) {
         actor->clock = clock_max(actor->clock, time_of(rehearsal, part->next.after));
     }
@@ -259,30 +257,31 @@ bool rehearsal_ends_slice(Rehearsal *rehearsal) {
     return false;
 }
 
-bool rehearsal_defers_update(Rehearsal *rehearsal) {
+/* An update is how others come to see new nodes, so the time of each is worth a mark. */
+bool rehearsal_defers_update(Rehearsal *rehearsal, const Word *hp) {
     Actor *actor = current(rehearsal);
-    actor->excused = !actor->excused && rehearsal->cast.queued > 0 &&
-                     read_clock(rehearsal) > rehearsal->cast.queue[0]->clock + LEEWAY;
+    const Cast *cast = &rehearsal->cast;
+    if (cast->queued > 0) {
+        read_clock(rehearsal);
+        actor_mark(actor, hp);
+    }
+    actor->excused =
+        !actor->excused && cast->queued > 0 && actor->clock > cast->queue[0]->clock + LEEWAY;
     rehearsal->must_end |= actor->excused;
     return actor->excused;
 }
 
-/* A slice is taken to allocate at a steady rate. */
 bool rehearsal_defers_claim(Rehearsal *rehearsal, Value thunk) {
     int owner = heap_nursery_owner(rehearsal->runtime->heap, thunk);
     const Actor *maker = owner == HEAP_NO_OWNER ? NULL : &rehearsal->cast.actors[owner];
-    if (maker == NULL || maker == current(rehearsal) || thunk < maker->first_node ||
-        thunk >= maker->end_of_nodes) {
+    if (maker == NULL || maker == current(rehearsal) || rehearsal->graph.incomplete) {
         return false;
     }
-    double share =
-        (double)(thunk - maker->first_node) / (double)(maker->end_of_nodes - maker->first_node);
-    Moment birth = maker->beginning;
-    birth.offset += (Nanoseconds)(share * (double)(maker->ended - maker->began));
-    if (time_of(rehearsal, birth) <= read_clock(rehearsal) + LEEWAY ||
-        rehearsal->graph.incomplete) {
+    Nanoseconds born = actor_time_of_birth(maker, thunk);
+    if (born == 0 || born <= read_clock(rehearsal) + LEEWAY) {
         return false;
     }
+    Moment birth = {maker->beginning.strand, maker->beginning.offset + born - maker->began};
     rehearsal->part->next.after = birth;
     rehearsal->part->breaks = true;
     rehearsal->must_end = true;
@@ -375,7 +374,8 @@ void rehearsal_end_collection(Rehearsal *rehearsal) {
         graph->pauses[graph->pause_count++] = pause;
     }
     for (unsigned number = 0; number < graph->workers; number++) {
-        rehearsal->cast.actors[number].first_node = UINTPTR_MAX;
+        rehearsal->cast.actors[number].mark_count = 0;
+        reducer_share(rehearsal->cast.actors[number].reducer);
     }
     /* Collections may come more often than ticks would, and each puts the next tick off. */
     atomic_store_explicit(&rehearsal->ticked, true, memory_order_relaxed);

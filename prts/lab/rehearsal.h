@@ -50,7 +50,7 @@ void rehearsal_end_collection(Rehearsal *rehearsal);
 bool rehearsal_ends_slice(Rehearsal *rehearsal);
 
 /* The two rules. If true, the task goes to a safepoint and then tries again. */
-bool rehearsal_defers_update(Rehearsal *rehearsal);
+bool rehearsal_defers_update(Rehearsal *rehearsal, const Word *hp);
 bool rehearsal_defers_claim(Rehearsal *rehearsal, Value thunk);
 
 #endif
