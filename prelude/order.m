@@ -1,6 +1,6 @@
 || Comparison and forcing at every type, by reflection on values (prts/structure.h).
 
-%export equal less less_equal compare force evaluated
+%export equal less less_equal compare force evaluated visit_text
 
 prim_seq :: * -> ** -> **
 prim_is_immediate, prim_is_evaluated, prim_is_integer :: * -> bool

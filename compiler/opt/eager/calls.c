@@ -27,12 +27,21 @@ static void each_turn(Loop *loop, Expr **slot, void (*visit)(Loop *, Expr **)) {
     }
 }
 
+static bool has_arithmetic(Expr *expr) {
+    CORE_EACH_CHILD (child, expr) {
+        if (has_arithmetic(*child)) {
+            return true;
+        }
+    }
+    return expr->kind == CORE_PRIMITIVE;
+}
+
 static void choose_parameters(Loop *loop, Expr **call) {
     Vars params = loop->original->body->lambda.params;
     CheapTests tests = {0};
     for (uint32_t i = 0; i < params.count; i++) {
         Expr *operand = (*call)->call.operands.items[i];
-        if (!params.items[i]->evaluated && !core_is_atom(operand) &&
+        if (!params.items[i]->evaluated && has_arithmetic(operand) &&
             cheap_add(loop->program, &tests, operand)) {
             loop->eager[i] = loop->gains = true;
         }

@@ -246,13 +246,19 @@ static void share_out(Optimiser *optimiser, Global *function) {
     function->facts.changed = true;
 }
 
+static bool is_for_text(const Program *program, const Global *global) {
+    Role role = graph_role(program, global);
+    return role == ROLE_VISIT_TEXT || role == ROLE_COMPLAINT;
+}
+
 void pass_loops(Optimiser *optimiser) {
     Program *program = optimiser->program;
     for (uint32_t i = 0, count = program->globals.count; i < count; i++) {
         Global *global = program->globals.items[i];
-        if (ahead_is_available(program) && core_arity(global) > 0 && global->facts.recursive &&
-            !global->facts.ordered && core_size(global->body, MAX_SIZE) <= MAX_SIZE &&
-            !has_spark(global->body) && !resumes_spark(global->body->lambda.body, global)) {
+        if (ahead_is_available(program) && core_arity(global) > 0 &&
+            !is_for_text(program, global) && global->facts.recursive && !global->facts.ordered &&
+            core_size(global->body, MAX_SIZE) <= MAX_SIZE && !has_spark(global->body) &&
+            !resumes_spark(global->body->lambda.body, global)) {
             share_out(optimiser, global);
         }
     }
