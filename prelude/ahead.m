@@ -1,7 +1,8 @@
 || Evaluating lists ahead of their consumer, on other workers. The compiler calls these.
 ||
 || A need says how much of a value to evaluate: 1 is its head, and n from 2 on is a list's spine
-|| with need n - 2 of each element (compiler/opt/needs/needs.h).
+|| with need n - 2 of each element (compiler/opt/needs/needs.h). 17 is a head and those of
+|| its fields, and 33 a head and the string in its last (compiler/opt/parallel/elements.h).
 ||
 || Everything here is speculation. The consumer only ever sees the items themselves, so a job that
 || fails or never ends changes nothing. The collector drops a spark that nobody can reach, so the
@@ -14,6 +15,9 @@ prim_coerce :: * -> **
 prim_spark, prim_dismiss, prim_back_off :: * -> bool
 prim_is_hungry :: bool
 prim_peek :: * -> * -> *
+prim_is_immediate :: * -> bool
+prim_field_count :: * -> num
+prim_field :: * -> num -> **
 prim_workers, prim_task_clock :: * -> num
 
 || The value itself, once so much of it is evaluated. It stops after `walk_limit` cells of a list,
@@ -28,7 +32,17 @@ visit :: num -> * -> bool
 visit need x = prim_seq x True,                                   if need = 1
              = visit_spine walk_limit (prim_coerce x),            if need = 2
              = visit_heads walk_limit (prim_coerce x),            if need = 3
+             = prim_seq x (visit_parts need x),                   if need = 17 \/ need = 33
              = visit_lists (need - 2) walk_limit (prim_coerce x), otherwise
+
+visit_parts :: num -> * -> bool
+visit_parts need x = True,                                            if prim_is_immediate x
+                   = visit_fields 0 (prim_field_count x) x,           if need = 17
+                   = visit 3 (prim_field x (prim_field_count x - 1)), otherwise
+
+visit_fields :: num -> num -> * -> bool
+visit_fields i count x = True,                                                     if i = count
+                       = prim_seq (prim_field x i) (visit_fields (i + 1) count x), otherwise
 
 visit_spine, visit_heads :: num -> [*] -> bool
 visit_spine 0 xs     = True
@@ -43,11 +57,12 @@ visit_lists need 0 xs     = True
 visit_lists need n []     = True
 visit_lists need n (x:xs) = prim_seq (visit need x) (visit_lists need (n - 1) xs)
 
-|| [x], after offering the evaluation of x to an idle worker if there is one.
-offer :: num -> * -> [*]
-offer need x = prim_seq (prim_spark job) [prim_seq (prim_dismiss job) x], if prim_is_hungry
-             = [x],                                                       otherwise
-               where job = visit need x
+|| [x], after offering the evaluation of x: always, or only if a worker is idle.
+offer :: bool -> num -> * -> [*]
+offer always need x
+    = prim_seq (prim_spark job) [prim_seq (prim_dismiss job) x], if always \/ prim_is_hungry
+    = [x],                                                       otherwise
+      where job = visit need x
 
 || A loop's items, chunk by chunk, and then the state at which it is to go on by itself. Other
 || workers evaluate them, a bounded window ahead of the consumer, for as long as that pays.

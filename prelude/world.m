@@ -3,7 +3,7 @@
 %include "order"
 %include "forms"
 %export sys_message read readb system getenv filemode filestat
-        arguments standard_input standard_input_bytes run_text run_messages write_text write_file
+        arguments standard_input standard_input_bytes run_text run_messages write write_text write_file
 
 sys_message ::= Stdout [char] | Stderr [char] | Tofile [char] [char] | Closefile [char] |
                 Appendfile [char] | System [char] | Exit num | Stdoutb [char] |

@@ -63,7 +63,6 @@ static void release_list_roles(Optimiser *optimiser) {
 }
 
 static void release_roles(Optimiser *optimiser) {
-    explain_others(optimiser);
     release(optimiser->program, ROLE_COUNT);
 }
 
@@ -106,8 +105,9 @@ static const Step optimising[] = {
     UNBOXING,
     STEP(pass_loops, LOOPS),
     STEP(pass_sparks, SPARKS),
-    STEP(release_roles, ALWAYS),
+    STEP(explain_others, ALWAYS),
     STEP(pass_unspark, UNLESS_AUTO),
+    STEP(release_roles, ALWAYS),
 };
 
 static const Step lowering[] = {

@@ -12,6 +12,7 @@
 #include "compiler/opt/fusion/shapes.h"
 #include "compiler/opt/graph.h"
 #include "compiler/opt/needs/needs.h"
+#include "compiler/opt/parallel/elements.h"
 #include "compiler/opt/parallel/explain.h"
 
 enum {
@@ -29,7 +30,7 @@ typedef enum Item {
 
 typedef struct Plan {
     Item item;
-    Need need;
+    int need;
     Expr *compute; /* gives the item for an element */
     Expr *step;    /* an atom: the function that folds an element into a total */
     bool calls;    /* the step has frames, in which a latent spark can be found */
@@ -205,6 +206,9 @@ Bindings left_fold_ahead(LeftFold fold, Prefix *prefix, const Cursor *cursor, Ex
     bool is_list = plan.item == ITEM_OPTION || plan.item == ITEM_LIST;
     if (is_list) {
         plan.need = fold.needs_element ? NEED_ELEMENTS : NEED_SPINE;
+    }
+    if (fold.needs_element && plan.item != ITEM_SUBTOTAL) {
+        plan.need += elements_depth(program, NULL, list);
     }
     plan.calls = plan.item == ITEM_SUBTOTAL || graph_is_costly(list) ||
                  (fold.needs_element && graph_holds_cost(list));

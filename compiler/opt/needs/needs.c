@@ -18,7 +18,7 @@ struct NeedsAnalysis {
     Program *program;
     NeedsScope scope;
     Agenda agenda;
-    bool *written; /* by constructor id: the output driver writes its only field */
+    bool *written; /* by constructor id: the output driver writes its last field */
 };
 
 typedef struct Label {
@@ -219,6 +219,10 @@ static void analyse_jump(Walk *walk, Expr *jump, NeedSet *set) {
     }
 }
 
+bool needs_is_written(const NeedsAnalysis *analysis, const Expr *value) {
+    return value->kind == CORE_CONSTRUCT && analysis->written[value->call.constructor->id];
+}
+
 static Need operand_need(const NeedsAnalysis *analysis, const Expr *expr, uint32_t index,
                          Need need) {
     if (core_constructs(expr, analysis->program->cons) && need >= NEED_SPINE) {
@@ -228,7 +232,8 @@ static Need operand_need(const NeedsAnalysis *analysis, const Expr *expr, uint32
         return NEED_HEAD;
     }
     if (expr->kind == CORE_CONSTRUCT) {
-        return analysis->written[expr->call.constructor->id] ? NEED_ELEMENTS : NEED_NOTHING;
+        bool is_last = index + 1 == expr->call.operands.count;
+        return is_last && needs_is_written(analysis, expr) ? NEED_ELEMENTS : NEED_NOTHING;
     }
     bool is_rest_of_text =
         core_is_primitive(expr, PRIM_SHOW_NUMBER) || core_is_primitive(expr, PRIM_SHOW_CHARACTER);
@@ -254,7 +259,8 @@ static bool analyse_flatmap(Walk *walk, Expr *call, Need need, NeedSet *set) {
 
 /* Returns the needs of the operands if the function is known. */
 static const Need *analyse_apply(Walk *walk, Expr *apply, Need need, NeedSet *set) {
-    static const Need text[] = {NEED_ELEMENTS};
+    static const Need text[] = {NEED_HEAD, NEED_HEAD, NEED_ELEMENTS};
+    static const Need messages[] = {NEED_ELEMENTS};
     NeedsAnalysis *analysis = walk->analysis;
     if (analyse_flatmap(walk, apply, need, set)) {
         return NULL;
@@ -263,8 +269,9 @@ static const Need *analyse_apply(Walk *walk, Expr *apply, Need need, NeedSet *se
     uint32_t known = function != NULL && !core_is_partial(apply) ? core_arity(function) : 0;
     bool is_exact = core_callee(apply) != NULL;
     const Need *params = known > 0 ? params_of(analysis, function, is_exact ? need : NEED_HEAD) : 0;
-    if (analysis->scope == NEEDS_OUTPUT && function == analysis->program->roles[ROLE_WRITE_TEXT]) {
-        params = text;
+    Role role = graph_called_role(analysis->program, apply);
+    if (analysis->scope == NEEDS_OUTPUT && (role == ROLE_WRITE || role == ROLE_RUN_MESSAGES)) {
+        params = role == ROLE_WRITE ? text : messages;
     }
     if (!is_exact) {
         analyse_part(walk, &apply->call.function, NEED_HEAD, set);
@@ -343,19 +350,20 @@ static void analyse(Walk *walk, Expr **slot, Need wanted, NeedSet *set) {
     }
 }
 
+/* A variable's note is the constructor of which it is the last field. */
 static void find_written(NeedsAnalysis *analysis, Expr *expr) {
+    const Program *program = analysis->program;
+    core_clear_notes(expr);
     for (uint32_t i = 0; expr->kind == CORE_CASE && i < expr->match.alternatives.count; i++) {
         const Alternative *branch = &expr->match.alternatives.items[i];
-        Expr *first = branch->body;
-        while (first->kind == CORE_CASE && first->match.scrutinee->kind == CORE_VAR &&
-               core_sequel(first) != NULL) {
-            first = *core_sequel(first);
+        if (branch->fields.count > 0 && branch->constructor != program->cons) {
+            branch->fields.items[branch->fields.count - 1]->note = branch->constructor;
         }
-        first = first->kind == CORE_CASE ? first->match.scrutinee : first;
-        if (branch->fields.count == 1 &&
-            graph_called_role(analysis->program, first) == ROLE_WRITE_TEXT) {
-            analysis->written[branch->constructor->id] = true;
-        }
+    }
+    const Expr *text =
+        graph_called_role(program, expr) == ROLE_WRITE ? expr->call.operands.items[2] : NULL;
+    if (text != NULL && text->kind == CORE_VAR && text->var->note != NULL) {
+        analysis->written[((const Constructor *)text->var->note)->id] = true;
     }
     CORE_EACH_CHILD (child, expr) {
         find_written(analysis, *child);

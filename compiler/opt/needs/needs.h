@@ -30,8 +30,8 @@ typedef struct NeedsAnalysis NeedsAnalysis;
 
 /* Either function may be NULL. Each is called after the walk has been through its subject. */
 typedef struct NeedsObserver {
-    /* For a call, `operands` has the need of each operand. For a let of a selection, it has that
-     * of the whole from which it selects. Otherwise it is NULL. */
+    /* For a call, `operands` has the need of each operand. For a let of a
+     * selection, it has that of the whole from which it selects. Otherwise it is NULL. */
     void (*expression)(void *context, Expr **slot, Need need, const Need *operands);
     /* For a let or a parameter. `value` is NULL for the latter. */
     void (*variable)(void *context, Var *var, const Expr *value, Need need);
@@ -44,6 +44,9 @@ void needs_destroy(NeedsAnalysis *analysis);
 
 /* Walks the whole of a global, of whose value or result `need` is needed. */
 void needs_observe(NeedsAnalysis *analysis, Global *global, Need need, NeedsObserver observer);
+
+/* Under NEEDS_OUTPUT: whether it builds a message whose last field is text to be written. */
+bool needs_is_written(const NeedsAnalysis *analysis, const Expr *value);
 
 /* What evaluating the body of a lambda needs of one of its parameters. */
 Need needs_of_parameter(NeedsAnalysis *analysis, Expr *lambda, uint32_t index);

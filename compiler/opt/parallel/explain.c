@@ -17,17 +17,22 @@ struct Explanation {
     VECTOR(Entry) entries;
 };
 
+#define THIS_LOOP "this loop"
+
 static const char *const texts[] = {
     [VERDICT_SPARK] = "spark: %s can run on another worker, beside the costly work before it",
     [VERDICT_LOOP] = "spark: other workers can compute the elements of this loop ahead%s",
     [VERDICT_SPECULATION] = "spark: an idle worker can start on %s before the output reaches it",
-    [VERDICT_IN_LOOP] = "spark: %s runs for several elements of its loop at once",
+    [VERDICT_IN_LOOP] = "spark: %s runs for several elements at once",
     [VERDICT_BESIDE_SPARK] = "in place: %s runs first, while what follows it is on offer",
     [VERDICT_DEPENDS] = "no spark: %s needs the result of the costly work before it; split the "
                         "work into parts that do not need each other",
     [VERDICT_AFTER_EFFECT] = "no spark: %s follows an effect or a `par`, and keeps that order",
     [VERDICT_SERIAL_LOOP] = "no spark: the next turn of this loop depends on %s, or may not "
                             "happen; fold over a list of independent elements, or use `parbuffer`",
+    [VERDICT_LAZY_LIST] =
+        "no spark: this list is built only as far as it is used%s; if all of it is "
+        "needed, fold over it or use `parmap`",
     [VERDICT_SUSPENDED] = "no spark: %s may never be needed; if it always is, say so with `seq`, a "
                           "strict field or `par`",
     [VERDICT_ALONE] = "no spark: no other costly work is sure to be needed together with %s; look "
@@ -55,9 +60,14 @@ static const char *callee_name(Arena *arena, const Expr *expr) {
     const char *local = strrchr(name, '.');
     const Origin *origin = function->global->origin;
     if (local != NULL && origin != NULL && origin == expr->origin) {
-        return "this loop";
+        return THIS_LOOP;
     }
     return arena_format(arena, "`%s`", local != NULL && local[1] != 0 ? local + 1 : name);
+}
+
+/* What the compiler wraps around a call, under that call's place. */
+static bool is_scaffolding(const Global *callee) {
+    return callee->facts.has_role;
 }
 
 /* Only the user's own functions and loops are worth a line, unless they got a spark. */
@@ -66,11 +76,16 @@ static bool is_notable(const Expr *expr, Verdict verdict) {
                                ? expr->global
                                : core_callee(expr);
     return callee != NULL && callee->facts.costly && is_users(expr->origin) &&
-           (verdict <= VERDICT_SPECULATION || is_users(callee->origin));
+           !is_scaffolding(callee) && (verdict <= VERDICT_SPECULATION || is_users(callee->origin));
 }
 
 static void record(Explanation *explanation, Expr *call, Verdict verdict) {
     Entry entry = {call->origin, callee_name(explanation->arena, call), verdict};
+    if (strcmp(entry.callee, THIS_LOOP) == 0 && verdict == VERDICT_SUSPENDED) {
+        entry = (Entry){call->origin, "", VERDICT_LAZY_LIST};
+    } else if (strcmp(entry.callee, THIS_LOOP) == 0 && verdict == VERDICT_IN_LOOP) {
+        entry.callee = "this inner loop";
+    }
     VECTOR_PUSH(explanation->arena, &explanation->entries, entry);
 }
 
@@ -127,7 +142,7 @@ static void explain_within(Explanation *explanation, const Global *owner, Expr *
     }
 }
 
-void explain_others(const Optimiser *optimiser) {
+void explain_others(Optimiser *optimiser) {
     if (optimiser->explanation != NULL) {
         VECTOR_EACH (global, optimiser->program->globals) {
             explain_within(optimiser->explanation, *global, (*global)->body, VERDICT_ALONE);

@@ -16,6 +16,7 @@ typedef enum Verdict {
     VERDICT_DEPENDS,
     VERDICT_AFTER_EFFECT,
     VERDICT_SERIAL_LOOP,
+    VERDICT_LAZY_LIST,
     VERDICT_SUSPENDED,
     VERDICT_ALONE,
 } Verdict;
@@ -29,7 +30,7 @@ void explain_call(const Optimiser *optimiser, Expr *expr, Verdict verdict);
 void explain_loop(const Optimiser *optimiser, const Origin *loop, Expr *work);
 
 /* Gives a reason for each costly call that has no verdict. */
-void explain_others(const Optimiser *optimiser);
+Pass explain_others;
 
 void explain_print(Explanation *explanation, FILE *out);
 

@@ -13,6 +13,7 @@
 #include "compiler/opt/graph.h"
 #include "compiler/opt/needs/needs.h"
 #include "compiler/opt/parallel/ahead.h"
+#include "compiler/opt/parallel/elements.h"
 #include "compiler/opt/parallel/explain.h"
 
 enum {
@@ -28,6 +29,7 @@ typedef struct Context {
 typedef struct Placer {
     Optimiser *optimiser;
     NeedsScope scope;
+    const NeedsAnalysis *analysis;
     Agenda agenda;
     Context *contexts; /* by global id */
     Global *owner;
@@ -95,15 +97,13 @@ static uint32_t find_second_half(const Placer *placer, Exprs operands, const Nee
     return 0;
 }
 
-static Expr *with_need(Builder b, Role role, Need need, Expr *list) {
-    Expr *level = core_integer(b, need);
-    return graph_call_role(b, role, CORE_EXPRS(b, level, list));
-}
-
 static void offer(const Placer *placer, Prefix *prefix, Expr **operand, Need need) {
     Builder b = core_at(placer->optimiser->program, (*operand)->origin);
     explain_call(placer->optimiser, *operand, VERDICT_SPECULATION);
-    Vars cell = prefix_uncons(b, prefix, with_need(b, ROLE_OFFER, need, *operand),
+    /* A constant runs once, perhaps before any worker has had time to ask. */
+    Expr *always = core_bool(b, core_arity(placer->owner) == 0);
+    Exprs operands = CORE_EXPRS(b, always, core_integer(b, need), *operand);
+    Vars cell = prefix_uncons(b, prefix, graph_call_role(b, ROLE_OFFER, operands),
                               core_fail(b, "an offer is missing"));
     *operand = core_var(b, cell.items[0]);
 }
@@ -144,6 +144,32 @@ static void offer_later_parts(const Placer *placer, Prefix *prefix, Exprs operan
     }
 }
 
+/* The number that is shown has often been computed already, by the steps around the call. */
+static void offer_after_number(const Placer *placer, Expr **slot, Need need) {
+    Expr **rest = &(*slot)->call.operands.items[2];
+    Prefix prefix = {0};
+    if (find(placer, *rest, is_users_loop) != NULL && is_independent(placer, *rest)) {
+        offer(placer, &prefix, rest, need);
+        placer->owner->facts.changed = true;
+    }
+    *slot = prefix_finish(&prefix, *slot);
+}
+
+/* So an offer moves out of the steps that it does not need. */
+static void offer_sooner(const Placer *placer, Expr **slot) {
+    Expr *step = *slot;
+    Expr *next = step->match.alternatives.count == 0 ? step->match.otherwise : NULL;
+    if (next != NULL && next->kind == CORE_CASE &&
+        graph_called_role(placer->optimiser->program, next->match.scrutinee) == ROLE_OFFER &&
+        core_size(next->match.scrutinee, MAX_SEARCHED) <= MAX_SEARCHED &&
+        !core_mentions(next->match.scrutinee, step->match.binder)) {
+        Expr **inner = core_sequel(next);
+        step->match.otherwise = *inner;
+        *inner = step;
+        *slot = next;
+    }
+}
+
 static void place_in_call(const Placer *placer, Expr **slot, const Need *needs) {
     Builder b = core_at(placer->optimiser->program, (*slot)->origin);
     Exprs operands = (*slot)->call.operands;
@@ -156,8 +182,8 @@ static void place_in_call(const Placer *placer, Expr **slot, const Need *needs) 
         for (int i = 0; i < 2; i++) {
             Expr **half = &operands.items[halves[i]];
             Builder at = core_at(b.program, (*half)->origin);
-            *half = prefix_evaluate(at, &prefix, "half",
-                                    with_need(at, ROLE_WALK, needs[halves[i]], *half));
+            Exprs walked = CORE_EXPRS(at, core_integer(at, needs[halves[i]]), *half);
+            *half = prefix_evaluate(at, &prefix, "half", graph_call_role(at, ROLE_WALK, walked));
         }
     } else if (placer->scope == NEEDS_OUTPUT && core_arity(placer->owner) == 0) {
         offer_later_parts(placer, &prefix, operands, needs);
@@ -175,13 +201,20 @@ static void place(void *context, Expr **slot, Need need, const Need *operands) {
         if (need >= NEED_SPINE &&
             (need == NEED_SPINE ? graph_is_costly(list) : graph_holds_cost(list))) {
             Builder b = core_at(program, call->origin);
-            Exprs level = CORE_EXPRS(b, core_integer(b, need));
+            int depth = need == NEED_ELEMENTS ? elements_depth(program, placer->analysis, list) : 0;
+            Exprs level = CORE_EXPRS(b, core_integer(b, need + depth));
             *slot =
                 graph_call_role(b, ROLE_FLATMAP_AHEAD, core_concat(b, level, call->call.operands));
             placer->owner->facts.changed = true;
         }
     } else if (call->kind == CORE_APPLY && operands != NULL && need >= NEED_SPINE) {
         place_in_call(placer, slot, operands);
+    } else if (placer->scope == NEEDS_OUTPUT && core_arity(placer->owner) == 0) {
+        if (core_is_primitive(call, PRIM_SHOW_NUMBER) && need >= NEED_SPINE) {
+            offer_after_number(placer, slot, need);
+        } else if (call->kind == CORE_CASE) {
+            offer_sooner(placer, slot);
+        }
     }
 }
 
@@ -201,7 +234,7 @@ static bool note_selections(Expr *expr) {
 static void place_for_scope(Optimiser *optimiser, NeedsScope scope) {
     Program *program = optimiser->program;
     NeedsAnalysis *analysis = needs_create(program, scope);
-    Placer placer = {optimiser, scope, {.arena = arena_create()}, NULL, NULL, false};
+    Placer placer = {optimiser, scope, analysis, {.arena = arena_create()}, NULL, NULL, false};
     placer.contexts = ARENA_ARRAY(placer.agenda.arena, Context, program->global_count);
     use_global(&placer, program->entry, NEED_HEAD);
     for (const Context *next = NULL; (next = agenda_next(&placer.agenda)) != NULL;) {

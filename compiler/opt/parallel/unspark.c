@@ -2,6 +2,7 @@
  * setting evaluates in the same order and meets the same error first. */
 #include "compiler/core/build.h"
 #include "compiler/core/walk.h"
+#include "compiler/opt/graph.h"
 #include "compiler/opt/passes.h"
 
 static void unspark_within(Program *program, Global *owner, Expr **slot) {
@@ -12,6 +13,10 @@ static void unspark_within(Program *program, Global *owner, Expr **slot) {
     }
     if (core_is_primitive(*slot, PRIM_IS_PROMOTED) || core_is_primitive(*slot, PRIM_IS_HUNGRY)) {
         *slot = core_bool(core_at(program, (*slot)->origin), false);
+        owner->facts.changed = true;
+    }
+    if (graph_called_role(program, *slot) == ROLE_OFFER) {
+        (*slot)->call.operands.items[0] = core_bool(core_at(program, (*slot)->origin), false);
         owner->facts.changed = true;
     }
     CORE_EACH_CHILD (child, *slot) {

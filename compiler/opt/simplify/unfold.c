@@ -71,6 +71,14 @@ static bool may_fuse(const Program *program, Expr *body) {
     return graph_called_role(program, body) != ROLE_COUNT;
 }
 
+/* Once the loop has been lifted out, the function can be inlined without copying that. */
+static bool defines_loop(const Expr *body) {
+    while (body->kind == CORE_LET) {
+        body = body->let.body;
+    }
+    return body->kind == CORE_LETREC && body->letrec.bindings.items[0].value->kind == CORE_LAMBDA;
+}
+
 static bool prepares_failure(const Context *context) {
     return context_selects(context) && context->waiting->match.alternatives.count == 0 &&
            core_is_failure(context->waiting->match.otherwise);
@@ -91,6 +99,10 @@ static Expr *unfold_global(Simplifier *s, const Global *global, const Context *c
                      : global->facts.costly && !may_fuse(s->program, global->body->lambda.body)
                          ? SIZE_ALWAYS
                          : SIZE_PROMISING;
+    if (global->facts.uses > 1 && defines_loop(global->body->lambda.body) &&
+        !is_promising(global->body, context)) {
+        return NULL;
+    }
     if (global->facts.size > limit && global->facts.size > SIZE_PROMISING) {
         return NULL;
     }

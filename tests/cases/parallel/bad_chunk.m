@@ -1,0 +1,2 @@
+%include <parallel>
+main = show (chunks 0 [1..3])
