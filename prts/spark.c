@@ -254,7 +254,10 @@ void spark_note_block(Reducer *reducer) {
     if (now - task->promoted_at < SITE_TINY_SPARK) {
         penalise(reducer->runtime, task->last_site, now);
     }
-    if (may_promote(reducer)) {
+    /* Speculation that keeps blocking at once is following another task down a list, and its sparks
+     * would only join the queue. */
+    bool follows = task->speculative && now - reducer->activity_since < SITE_TINY_SPARK;
+    if (!follows && may_promote(reducer)) {
         promote(reducer, now, PROMOTIONS_BEFORE_BLOCKING, 0);
     }
     task->promoted_at = 0;
