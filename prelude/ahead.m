@@ -70,7 +70,12 @@ offer always need x
 || (compiler/opt/parallel/ahead.h).
 ahead :: num -> (num -> ** -> [*]) -> (num -> ** -> mark **) -> ** -> num -> run * **
 ahead need items skip state
-    = begun (first_chunks (Loop need items skip) (window_size 0) NoChunks (Going state))
+    = prim_seq (prim_spark starter) (begun (serve 1 0 window))
+      where
+      loop    = Loop need items skip
+      front   = first_chunks loop (window_size 0) (Going state)
+      starter = start_all front
+      window  = Window loop starter front NoChunks (frontier_after front)
 
 begun :: run * ** -> num -> run * **
 begun first = prim_seq first (deliver first)
@@ -92,11 +97,11 @@ resume state any = Resume state
 
 || So many items; the job that evaluates them and gives the nanoseconds that it took; the last state
 || if the loop ends among them; the other chunks.
-chunks * ** ::= NoChunks | Chunk num! [*] num [**] (chunks * **)!
+chunks * ** ::= NoChunks | Frontier (mark **) | Chunk num! [*] num [**] (chunks * **)
 
 || The task that sparks the first jobs, the chunks in flight as a queue of two lists, and the state
 || after them.
-window * ** ::= Window (loop * **)! bool (chunks * **)! (chunks * **)! (mark **)
+window * ** ::= Window (loop * **)! bool (chunks * **) (chunks * **)! (mark **)
 
 window_size :: num -> num
 window_size any = 4 * prim_workers any
@@ -110,12 +115,12 @@ max_chunk, small_chunk :: num
 max_chunk   = 2048
 small_chunk = 16
 
-|| Puts a chunk before `others`, and gives the state after it. No later item can be evaluated until
+|| Gives `next` the parts of a chunk, and the state after it. No later item can be evaluated until
 || this chunk has let go of its states, so that it does not keep alive what that item unfolds. A
 || large chunk has cheap items, and need not hold up the next for that.
-add_chunk :: loop * ** -> num -> mark ** -> chunks * ** -> (chunks * ** -> mark ** -> ***) -> ***
-add_chunk (Loop need items skip) size from others next
-    = next (Chunk size listed (run_job need size listed last) last others) (prim_seq last to)
+with_chunk :: loop * ** -> num -> mark ** -> ([*] -> num -> [**] -> mark ** -> ***) -> ***
+with_chunk (Loop need items skip) size from next
+    = next listed (run_job need size listed last) last (prim_seq last to)
       where
       listed = list_from items size from
       last   = state_if_ended to
@@ -144,13 +149,18 @@ run_job need size items last
               = visit_lists need size items, otherwise
 
 || Nothing is known of the cost yet, so the first chunks have one item each.
-first_chunks :: loop * ** -> num -> chunks * ** -> mark ** -> run * **
-first_chunks loop 0 made frontier
-    = prim_seq (prim_spark starter) (serve 1 0 (Window loop starter front NoChunks frontier))
+first_chunks :: loop * ** -> num -> mark ** -> chunks * **
+first_chunks loop 0 from = Frontier from
+first_chunks loop n from
+    = with_chunk loop 1 from link
       where
-      front   = turn made NoChunks
-      starter = start_all front
-first_chunks loop n made frontier = add_chunk loop 1 frontier made (first_chunks loop (n - 1))
+      link items job last to = Chunk 1 items job last (others last to)
+      others [] to           = first_chunks loop (n - 1) to
+      others last to         = Frontier to
+
+frontier_after :: chunks * ** -> mark **
+frontier_after (Chunk size items job last later) = frontier_after later
+frontier_after (Frontier to)                     = to
 
 || A short loop gets no more jobs than it has items.
 start_all :: chunks * ** -> bool
@@ -158,16 +168,12 @@ start_all (Chunk size items job [] later) = prim_seq (prim_spark job) (start_all
 start_all chunks                          = True
 
 turn :: chunks * ** -> chunks * ** -> chunks * **
-turn NoChunks                          done = done
 turn (Chunk size items job last later) done = turn later (Chunk size items job last done)
+turn none                              done = done
 
 || `size` is that of the newest chunk, or 0 once no more are to be made. `missed` counts the jobs in
 || a row that no other worker took.
 serve :: num -> num -> window * ** -> run * **
-serve size missed (Window loop starter NoChunks NoChunks frontier)
-    = stop starter (state_at frontier)
-serve size missed (Window loop starter NoChunks back frontier)
-    = serve size missed (Window loop starter (turn back NoChunks) NoChunks frontier)
 serve size missed (Window loop starter (Chunk count items job last front) back frontier)
     = prim_seq missed' (prim_seq start (Run items (refill size missed' count job start last rest)))
       where
@@ -175,6 +181,9 @@ serve size missed (Window loop starter (Chunk count items job last front) back f
       start   = prim_task_clock 0
       missed' = missed + 1, if prim_dismiss job
               = 0,          otherwise
+serve size missed (Window loop starter none NoChunks frontier) = stop starter (state_at frontier)
+serve size missed (Window loop starter none back frontier)
+    = serve size missed (Window loop starter (turn back NoChunks) NoChunks frontier)
 
 state_at :: mark ** -> [**]
 state_at (Going state) = [state]
@@ -187,25 +196,22 @@ stop starter (state:none) = prim_seq (prim_dismiss starter) (Resume state)
 refill :: num -> num -> num -> num -> num -> [**] -> window * ** -> num -> run * **
 refill size missed count job start [] (Window loop starter front back frontier) any
     = serve 0 missed (Window loop starter front back frontier), if size' = 0
-    = add_chunk loop size' frontier back launch,                otherwise
+    = with_chunk loop size' frontier launch,                    otherwise
       where
       size' = next_size size missed count (prim_task_clock 0 - start + prim_peek job 0)
-      launch back' frontier'
-          = prim_seq (spark_first back')
-                     (serve size' missed (Window loop starter front back' frontier'))
+      launch items job' last to
+          = prim_seq (prim_spark job') (serve size' missed (Window loop starter front back' to))
+            where back' = Chunk size' items job' last back
 refill size missed count job start last (Window loop starter front back frontier) any
     = stop starter last
-
-spark_first :: chunks * ** -> bool
-spark_first (Chunk size items job last later) = prim_spark job
 
 || From the time that the last `count` elements took.
 next_size :: num -> num -> num -> num -> num
 next_size size missed count time
-    = 0,                                           if size = 0 \/ missed > 2 * window_size 0
-    = prim_seq (prim_back_off 0) 0,                if count >= 64 & time < count * least_element_time
-    = 1,                                           if wanted < 1
-    = least wanted (least (16 * count) max_chunk), otherwise
+    = 0,                                          if size = 0 \/ missed > 2 * window_size 0
+    = prim_seq (prim_back_off 0) 0,               if count >= 64 & time < count * least_element_time
+    = 1,                                          if wanted < 1
+    = least wanted (least (4 * count) max_chunk), otherwise
       where wanted = (job_time * count) div (time + 1)
 
 least :: num -> num -> num
