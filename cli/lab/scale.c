@@ -259,9 +259,7 @@ static bool measure(Experiment *e) {
 /* Predicting */
 
 static double predicted_seconds(const Result *result) {
-    return result->forecast.valid ? result->forecast.seconds
-           : result->path.valid   ? result->path.seconds
-                                  : HUGE_VAL;
+    return result->forecast.valid ? result->forecast.seconds : HUGE_VAL;
 }
 
 static int compare_predictions(const void *first, const void *second) {
@@ -271,7 +269,8 @@ static int compare_predictions(const void *first, const void *second) {
 
 static bool rehearse(Experiment *e, Purpose purpose, unsigned workers, Result *middle) {
     Result results[REHEARSALS];
-    unsigned count = e->sweep.rounds >= ROUNDS_FOR_MORE_REHEARSALS ? REHEARSALS : 1;
+    bool repeats = purpose == PURPOSE_FORECAST && e->sweep.rounds >= ROUNDS_FOR_MORE_REHEARSALS;
+    unsigned count = repeats ? REHEARSALS : 1;
     for (unsigned i = 0; i < count; i++) {
         show_progress(e, purpose == PURPOSE_SPAN
                              ? "finding the span"

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdarg.h>
+#include <string.h>
 
 enum {
     MAX_NAME_LENGTH = 40
@@ -54,8 +55,17 @@ static const char *identifier(Writer *writer, const char *name, const char *suff
     return arena_format(writer->arena, "%.*s_%s%u", (int)length, text, suffix, number);
 }
 
+/* A loop keeps the name of the definition that it was written in, wherever that was inlined. */
+static const char *source_name(Writer *writer, uint32_t id) {
+    const ImageCode *code = &writer->image->codes[id];
+    if (code->name == NULL || code->place.function == NULL || code->place.library) {
+        return code->name;
+    }
+    return arena_format(writer->arena, "%s%s", code->place.function, strchrnul(code->name, '.'));
+}
+
 const char *writer_code_name(Writer *writer, uint32_t id) {
-    return identifier(writer, writer->image->codes[id].name, "code", id);
+    return identifier(writer, source_name(writer, id), "code", id);
 }
 
 const char *writer_part_name(Writer *writer, const GFunction *function, PartKind kind,
@@ -65,8 +75,9 @@ const char *writer_part_name(Writer *writer, const GFunction *function, PartKind
                                            [PART_INNER] = "inner",
                                            [PART_INNERMOST] = "innermost",
                                            [PART_BASE] = "base"};
-    const char *suffix = kind < PART_LANDING ? "code" : suffixes[kind];
-    return identifier(writer, writer->image->codes[function->id].name, suffix, id);
+    return kind < PART_LANDING
+               ? writer_code_name(writer, id)
+               : identifier(writer, source_name(writer, function->id), suffixes[kind], id);
 }
 
 const char *writer_variable(Writer *writer, GOperand reg) {

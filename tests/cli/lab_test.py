@@ -122,9 +122,11 @@ class Profile(LabTest):
             self.assertGreater(int(sites["halves"][2]), 0)
 
     def test_native_code_has_the_names_and_lines_of_the_script(self) -> None:
-        self.assert_prints(self.prun("+engine", "native", "mixed"), None)
+        fused = "squares n = sum [i * i | i <- [1..n]]\nmain = show (squares (# $*))\n"
+        self.write("fused.m", fused)
+        self.assert_prints(self.prun("+engine", "native", "fused"), b"1")
         listing = self.command("nm", "--line-numbers", str(self.libraries()[0])).stdout.decode()
-        self.assertRegex(listing, r" spin\w*_code\d+\s.*mixed\.m:[12]\b")
+        self.assertRegex(listing, r" squares\w*_code\d+\s.*fused\.m:1\b")
 
 
 HOSTILE = '|| </code></table><script>document.title = "run"</script><img src=x> &amp; é'
