@@ -2,8 +2,9 @@
 ||
 ||     prun examples/wordcount.m docs/*.md
 ||
-|| The text is read as it is needed and cut into batches of lines, so a file of any size fits in
-|| memory. The batches are counted in parallel, and their tallies are added up in order.
+|| The text is read a round at a time, so a file of any size fits in memory. Each round is cut into
+|| pieces, which are counted in parallel. Reading is not, so this gains less from many cores than
+|| the other examples.
 
 %include <map>
 
@@ -21,19 +22,30 @@ lower :: char -> char
 lower c = decode (code c + 32), if 'A' <= c <= 'Z'
         = c,                    otherwise
 
-batches :: num -> [*] -> [[*]]
-batches n [] = []
-batches n xs = take n xs : batches n (drop n xs)
+|| Of about 8,000 characters each, and never cut inside a word.
+pieces :: [char] -> [[char]]
+pieces []   = []
+pieces text = (take 8000 text ++ takewhile letter rest) : pieces (dropwhile letter rest)
+              where rest = drop 8000 text
 
-count :: [[char]] -> tally
-count batch = mfromlistwith (+) [(word, 1) | line <- batch; word <- words line]
+rounds :: [*] -> [[*]]
+rounds [] = []
+rounds xs = take 32 xs : rounds (drop 32 xs)
+
+tally_of :: [char] -> tally
+tally_of piece = mfromlistwith (+) [(word, 1) | word <- words piece]
+
+|| Work that is done ahead of need never reads. So the length of the round is taken first, which
+|| reads it.
+add_round :: tally -> [[char]] -> tally
+add_round before round = seq (#round) (foldl (munionwith (+)) before (map tally_of round))
 
 total :: tally
-total = foldl (munionwith (+)) mempty (map count (batches 2000 input))
+total = foldl add_round mempty (rounds (pieces input))
 
-input :: [[char]]
-input = lines $-,                            if tl $* = []
-      = concat (map (lines . read) (tl $*)), otherwise
+input :: [char]
+input = $-,                     if tl $* = []
+      = lay (map read (tl $*)), otherwise
 
 main :: [char]
 main = lay (summary : [rjustify 10 (show (-n)) ++ "  " ++ word | (n, word) <- take 10 ranking])
