@@ -1,19 +1,16 @@
 #include "cli/big_stack.h"
 
 #include "compiler/opt/pipeline.h"
+#include "prts/gc/budget.h"
 
 #include <pthread.h>
-#include <sys/resource.h>
 
 #define SMALLEST_STACK_BYTES ((size_t)16 << 20)
 
-/* Under `ulimit -v` the stack must leave room for what the compiler allocates. */
+/* Under `ulimit -v` or `-d` the stack must leave room for what the compiler allocates. */
 static size_t wanted_bytes(void) {
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / 4 < OPT_STACK_BYTES) {
-        return limit.rlim_cur / 4;
-    }
-    return OPT_STACK_BYTES;
+    size_t share = budget_address_space() / 4;
+    return share < OPT_STACK_BYTES ? share : OPT_STACK_BYTES;
 }
 
 static bool call_on_thread(size_t bytes, void *(*function)(void *), void *argument) {

@@ -20,9 +20,13 @@ static uint64_t folder_memory(const char *folder, bool unified) {
     return cgroup_read(folder, unified ? "memory.max" : "memory.limit_in_bytes", 0);
 }
 
+size_t budget_cgroup_memory(const char *membership, const char *mount) {
+    return cgroup_tightest(membership, mount, "memory", folder_memory);
+}
+
 size_t budget_memory(void) {
     size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-    size_t allowed = cgroup_tightest(CGROUP_MEMBERSHIP, CGROUP_MOUNT, "memory", folder_memory);
+    size_t allowed = budget_cgroup_memory(CGROUP_MEMBERSHIP, CGROUP_MOUNT);
     return allowed == 0 ? physical : size_min(physical, allowed);
 }
 
@@ -82,7 +86,8 @@ Budget budget_plan(const RuntimeOptions *options, unsigned workers, size_t memor
             break;
         }
         *larger -= *larger / 8;
-        budget.cut |= heap_is_larger;
+        budget.heap_is_cut |= heap_is_larger;
+        budget.stack_is_cut |= !heap_is_larger;
         lay_out(&budget, nursery, workers);
     }
     /* Where address space is free, many tasks may have deep stacks at once. */

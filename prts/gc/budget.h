@@ -10,11 +10,15 @@ typedef struct Budget {
     size_t nursery_bytes;  /* the most that one nursery may adapt to */
     size_t nursery_stride; /* the address space of each: a power of two */
     size_t pool_bytes;     /* the address space of everything else */
-    bool cut;              /* the system has no room for the limits that were wanted */
+    bool heap_is_cut;      /* the system has no room for the limit that was wanted */
+    bool stack_is_cut;
 } Budget;
 
 /* The physical memory, or less if a cgroup allows less. */
 size_t budget_memory(void);
+
+/* What the cgroups allow, or 0 without a limit. The paths are as for cgroup_tightest. */
+size_t budget_cgroup_memory(const char *membership, const char *mount);
 
 /* What is left under the limits on address space and on data; SIZE_MAX without any. */
 size_t budget_address_space(void);

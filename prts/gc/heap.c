@@ -115,6 +115,10 @@ size_t heap_stack_limit_bytes(const Heap *heap) {
     return heap->budget.stack_bytes;
 }
 
+bool heap_stack_limit_is_cut(const Heap *heap) {
+    return heap->budget.stack_is_cut;
+}
+
 size_t heap_live_bytes(const Heap *heap) {
     return heap->sizing.live_footprint;
 }
@@ -208,13 +212,33 @@ static void ask_for_collection(Machine *m) {
     atomic_store_explicit(&m->stack_limit, UINTPTR_MAX, memory_order_relaxed);
 }
 
+static bool is_within_limit(Heap *heap) {
+    /* Relaxed, here and wherever they change: they are only counts. */
+    size_t added = atomic_load_explicit(&heap->outside_bytes, memory_order_relaxed) +
+                   atomic_load_explicit(&heap->borrowed_bytes, memory_order_relaxed);
+    return heap->census.young + heap->census.old + heap->census.large + added <=
+           heap->budget.heap_bytes;
+}
+
+bool heap_borrow(Machine *m, size_t bytes) {
+    Heap *heap = m->mutator->heap;
+    atomic_fetch_add_explicit(&heap->borrowed_bytes, bytes, memory_order_relaxed);
+    if (is_within_limit(heap)) {
+        return true;
+    }
+    heap_repay(m, bytes);
+    return false;
+}
+
+void heap_repay(Machine *m, size_t bytes) {
+    atomic_fetch_sub_explicit(&m->mutator->heap->borrowed_bytes, bytes, memory_order_relaxed);
+}
+
 static Extent take_outside(Heap *heap, RunList *list, Space space, size_t bytes) {
     bytes = round_up(bytes, BLOCK_BYTES);
-    size_t held = heap->census.young + heap->census.old + heap->census.large;
-    /* Relaxed: it is only a count. */
-    held += atomic_fetch_add_explicit(&heap->outside_bytes, bytes, memory_order_relaxed);
+    atomic_fetch_add_explicit(&heap->outside_bytes, bytes, memory_order_relaxed);
     Extent extent = {0};
-    if (held + bytes <= heap->budget.heap_bytes) {
+    if (is_within_limit(heap)) {
         extent = blocks_take(&heap->blocks, list, space, bytes, 0);
     }
     if (extent.start == NULL) {
@@ -272,7 +296,8 @@ Value heap_exhausted(Machine *m) {
     bool small = budget->heap_bytes < MEGABYTES(16) && budget->heap_bytes % MEGABYTES(1) != 0;
     task_fail(m, "out of memory: the heap has reached its limit of %zu%c; %s",
               budget->heap_bytes >> (small ? 10 : 20), small ? 'K' : 'M',
-              budget->cut ? "the system refuses more, whatever +heap allows" : "+heap raises it");
+              budget->heap_is_cut ? "the system refuses more, whatever +heap allows"
+                                  : "+heap raises it");
     return task_blame_circumstances(m);
 }
 

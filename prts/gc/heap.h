@@ -37,6 +37,9 @@ bool heap_uses_extension(const Heap *heap, const Image *lower);
 size_t heap_limit_bytes(const Heap *heap);
 size_t heap_stack_limit_bytes(const Heap *heap);
 
+/* Whether the system has no room for the stack's limit that was wanted. */
+bool heap_stack_limit_is_cut(const Heap *heap);
+
 /* What the nodes that survived the last major collection count against the limit, which includes
  * the room to copy them. The heap is exhausted at 7/8 of the limit. While the world is stopped. */
 size_t heap_live_bytes(const Heap *heap);
@@ -66,6 +69,11 @@ bool heap_make_room(Machine *m, size_t words);
  * memory elsewhere and asks for a collection at the next safepoint. The node may point at any
  * other. NULL if the heap limit or the system refuses; the caller then uses heap_exhausted. */
 Word *heap_allocate(Machine *m, size_t words);
+
+/* Counts memory from elsewhere against the heap's limit, until it is repaid. False, and nothing is
+ * owed, if the limit refuses. */
+bool heap_borrow(Machine *m, size_t bytes);
+void heap_repay(Machine *m, size_t bytes);
 
 /* Fails the task with the message that names +heap. Returns VALUE_NONE. */
 Value heap_exhausted(Machine *m);

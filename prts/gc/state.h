@@ -101,8 +101,9 @@ struct Heap {
     /* Workers add to these. */
     RunList overflow;
     RunList new_large;
-    _Atomic(size_t) outside_bytes; /* in those two */
-    _Atomic(size_t) stack_bytes;   /* of chunks from the pool */
+    _Atomic(size_t) outside_bytes;  /* in those two */
+    _Atomic(size_t) borrowed_bytes; /* heap_borrow */
+    _Atomic(size_t) stack_bytes;    /* of chunks from the pool */
 
     /* The rest changes only while the world is stopped. */
     RunList young;

@@ -1,6 +1,6 @@
 #include "prts/number/integer.h"
 
-#include "prts/gc/heap.h"
+#include "prts/number/labour.h"
 #include "prts/number/number.h"
 #include "prts/task.h"
 
@@ -10,6 +10,10 @@ _Static_assert(GMP_NUMB_BITS == 64, "a limb is a word");
 
 /* Well below the size at which GMP aborts, even where it overestimates a result. */
 #define MAX_LIMBS ((mp_size_t)1 << 29)
+
+enum {
+    UNBALANCED = 8 /* the ratio of sizes from which GMP divides a multiplication up */
+};
 
 /* A node under construction, with room for the largest possible result. */
 typedef struct Draft {
@@ -84,14 +88,21 @@ bool integer_require(Machine *m, const char *operation, const Value *numbers, si
     return true;
 }
 
-Value integer_combine(Machine *m, void (*function)(mpz_ptr, mpz_srcptr, mpz_srcptr), Value left,
-                      Value right) {
-    IntegerOperand first;
-    IntegerOperand second;
+Value integer_combine_at_length(Machine *m, IntegerFunction *function, const Value *operands,
+                                mp_size_t long_limbs) {
+    Labour labour;
+    if (!labour_begin(m, &labour, operands, 2, long_limbs)) {
+        return heap_exhausted(m);
+    }
     mpz_t result;
     mpz_init(result);
-    function(result, integer_operand(left, &first), integer_operand(right, &second));
+    function(result, labour.operands[0], labour.operands[1]);
+    labour_end(m, &labour);
     return integer_take_mpz(m, result);
+}
+
+Value integer_combine(Machine *m, IntegerFunction *function, Value left, Value right) {
+    return integer_combine_at_length(m, function, (Value[]){left, right}, LABOUR_NEVER_LONG);
 }
 
 static int compare_magnitudes(const IntegerView *left, const IntegerView *right) {
@@ -147,7 +158,9 @@ static Value multiply_views(Machine *m, const IntegerView *longer, const Integer
     }
     mp_size_t size = longer->size + shorter->size;
     Draft product = draft_begin(m, size);
-    if (product.limbs == NULL) {
+    /* A much longer factor is taken in pieces. */
+    mp_size_t piece = size / UNBALANCED < shorter->size ? size : UNBALANCED * shorter->size;
+    if (product.limbs == NULL || !labour_borrow(m, piece)) {
         return heap_exhausted(m);
     }
     if (shorter->size == 1) {
@@ -158,6 +171,7 @@ static Value multiply_views(Machine *m, const IntegerView *longer, const Integer
     } else {
         mpn_mul(product.limbs, longer->limbs, longer->size, shorter->limbs, shorter->size);
     }
+    labour_repay(m, piece);
     return draft_finish(m, product, size, longer->negative != shorter->negative);
 }
 
@@ -239,11 +253,12 @@ Value integer_mod(Machine *m, Value left, Value right) {
     }
     /* The quotient goes after the remainder, in the words that are given back. */
     Draft result = draft_begin(m, dividend.size + 1);
-    if (result.limbs == NULL) {
+    if (result.limbs == NULL || !labour_borrow(m, dividend.size)) {
         return heap_exhausted(m);
     }
     mpn_tdiv_qr(result.limbs + size, result.limbs, 0, dividend.limbs, dividend.size, divisor.limbs,
                 size);
+    labour_repay(m, dividend.size);
     if (unlike && !mpn_zero_p(result.limbs, size)) {
         mpn_sub_n(result.limbs, divisor.limbs, result.limbs, size);
     }
@@ -270,7 +285,7 @@ static Value large_power(Machine *m, Value base, uint64_t exponent) {
     double leading = (double)integer_leading_bits(base, &scale);
     double limbs = (log2(leading) + (double)scale) * (double)exponent / GMP_NUMB_BITS + 2;
     Draft result = draft_begin(m, (mp_size_t)fmin(limbs, (double)(MAX_LIMBS + 1)));
-    if (result.limbs == NULL) {
+    if (result.limbs == NULL || !labour_borrow(m, result.capacity)) {
         return heap_exhausted(m);
     }
     IntegerOperand operand;
@@ -281,6 +296,7 @@ static Value large_power(Machine *m, Value base, uint64_t exponent) {
     bool negative = mpz_sgn(power) < 0;
     mpn_copyi(result.limbs, mpz_limbs_read(power), size);
     mpz_clear(power);
+    labour_repay(m, result.capacity);
     return draft_finish(m, result, size, negative);
 }
 

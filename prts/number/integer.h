@@ -47,9 +47,14 @@ static inline mpz_srcptr integer_operand(Value integer, IntegerOperand *storage)
 /* Fails, naming the operation, if any of the numbers is a float. */
 bool integer_require(Machine *m, const char *operation, const Value *numbers, size_t count);
 
-/* Applies an mpz function whose result is not much larger than its operands. */
-Value integer_combine(Machine *m, void (*function)(mpz_ptr, mpz_srcptr, mpz_srcptr), Value left,
-                      Value right);
+/* An mpz function whose result is not much larger than its operands. */
+typedef void IntegerFunction(mpz_ptr result, mpz_srcptr left, mpz_srcptr right);
+
+Value integer_combine(Machine *m, IntegerFunction *function, Value left, Value right);
+
+/* The same for a primitive, which may leave the runtime: see labour_begin. */
+Value integer_combine_at_length(Machine *m, IntegerFunction *function, const Value *operands,
+                                mp_size_t long_limbs);
 
 Value integer_from_magnitude(Machine *m, uint64_t magnitude, bool negative);
 

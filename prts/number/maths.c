@@ -1,5 +1,5 @@
 /* The primitives of the library <maths>: what libm and GMP add to the standard environment. */
-#include "prts/number/integer.h"
+#include "prts/number/labour.h"
 #include "prts/number/number.h"
 #include "prts/primitive.h"
 #include "prts/task.h"
@@ -7,7 +7,11 @@
 #include <math.h>
 
 enum {
-    PRIMALITY_ROUNDS = 25 /* to GMP: the Baillie-PSW test, and one more of Miller and Rabin's */
+    PRIMALITY_ROUNDS = 25, /* to GMP: the Baillie-PSW test, and one more of Miller and Rabin's */
+
+    /* The limbs from which a computation takes a good part of a millisecond. */
+    LONG_FOR_POWERS = 16,
+    LONG_FOR_DIVISIONS = 512,
 };
 
 static Value apply_real(Machine *m, const char *name, double (*function)(double), Value number) {
@@ -71,7 +75,7 @@ Value primitive_gcd(Machine *m, const Value *operands) {
     if (first.size == 1 && second.size == 1) {
         return integer_from_magnitude(m, mpn_gcd_1(first.limbs, 1, second.limbs[0]), false);
     }
-    return integer_combine(m, mpz_gcd, operands[0], operands[1]);
+    return integer_combine_at_length(m, mpz_gcd, operands, LONG_FOR_DIVISIONS);
 }
 
 /* The operands are the base, the exponent and the modulus. */
@@ -79,20 +83,27 @@ Value primitive_powmod(Machine *m, const Value *operands) {
     if (!integer_require(m, "powmod", operands, 3)) {
         return VALUE_NONE;
     }
-    IntegerOperand storage[3];
-    mpz_srcptr base = integer_operand(operands[0], &storage[0]);
-    mpz_srcptr exponent = integer_operand(operands[1], &storage[1]);
-    mpz_srcptr modulus = integer_operand(operands[2], &storage[2]);
-    if (mpz_sgn(modulus) <= 0) {
+    if (integer_compare(operands[2], value_from_small(0)) <= 0) {
         return task_fail(m, "a modulus must be positive");
     }
+    Labour labour;
+    if (!labour_begin(m, &labour, operands, 3, LONG_FOR_POWERS)) {
+        return heap_exhausted(m);
+    }
+    mpz_srcptr base = labour.operands[0];
+    mpz_srcptr exponent = labour.operands[1];
+    mpz_srcptr modulus = labour.operands[2];
     mpz_t power;
     mpz_init(power);
-    if (mpz_sgn(exponent) < 0 && mpz_invert(power, base, modulus) == 0) {
+    bool exists = mpz_sgn(exponent) >= 0 || mpz_invert(power, base, modulus) != 0;
+    if (exists) {
+        mpz_powm(power, base, exponent, modulus);
+    }
+    labour_end(m, &labour);
+    if (!exists) {
         mpz_clear(power);
         return task_fail(m, "the number has no inverse: it shares a factor with the modulus");
     }
-    mpz_powm(power, base, exponent, modulus);
     return integer_take_mpz(m, power);
 }
 
@@ -115,15 +126,19 @@ Value primitive_iroot(Machine *m, const Value *operands) {
     if (integer_is_negative(operands[1]) && !integer_is_odd(operands[0])) {
         return task_fail(m, "even root of a negative number");
     }
-    return integer_combine(m, take_root, operands[0], operands[1]);
+    return integer_combine_at_length(m, take_root, operands, LONG_FOR_DIVISIONS);
 }
 
 Value primitive_isprime(Machine *m, const Value *operands) {
     if (!integer_require(m, "isprime", operands, 1)) {
         return VALUE_NONE;
     }
-    IntegerOperand storage;
-    mpz_srcptr integer = integer_operand(operands[0], &storage);
-    return value_from_bool(mpz_sgn(integer) > 0 &&
-                           mpz_probab_prime_p(integer, PRIMALITY_ROUNDS) != 0);
+    Labour labour;
+    if (!labour_begin(m, &labour, operands, 1, LONG_FOR_POWERS)) {
+        return heap_exhausted(m);
+    }
+    mpz_srcptr integer = labour.operands[0];
+    bool is_prime = mpz_sgn(integer) > 0 && mpz_probab_prime_p(integer, PRIMALITY_ROUNDS) != 0;
+    labour_end(m, &labour);
+    return value_from_bool(is_prime);
 }

@@ -1,7 +1,6 @@
 /* Numbers as text: the primitives behind show, showhex, showoct, showfloat, showscaled and
  * numval. */
-#include "prts/gc/heap.h"
-#include "prts/number/integer.h"
+#include "prts/number/labour.h"
 #include "prts/number/number.h"
 #include "prts/primitive.h"
 #include "prts/task.h"
@@ -44,10 +43,14 @@ static Value show_integer(Machine *m, Value integer, int radix, const char *pref
     mpz_t storage;
     mpz_srcptr magnitude = mpz_roinit_n(storage, view.limbs, view.size);
     char *digits = malloc(mpz_sizeinbase(magnitude, radix) + 2);
-    if (digits == NULL) {
+    /* The digits take more room than the number, and are counted as scratch too. */
+    if (digits == NULL || !labour_borrow(m, 2 * view.size)) {
+        free(digits);
         return heap_exhausted(m);
     }
-    Value text = prepend(m, prefix, prepend(m, mpz_get_str(digits, radix, magnitude), rest));
+    mpz_get_str(digits, radix, magnitude);
+    labour_repay(m, 2 * view.size);
+    Value text = prepend(m, prefix, prepend(m, digits, rest));
     free(digits);
     return view.negative ? prepend(m, "-", text) : text;
 }

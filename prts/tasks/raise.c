@@ -144,9 +144,11 @@ uint32_t raise_record_overflow(Reducer *reducer, StackRoom reason) {
     if (reason == STACK_REFUSED) {
         task_fail(&reducer->machine, "out of memory: the system refused room for the stack");
     } else {
-        task_fail(&reducer->machine,
-                  "stack overflow: the recursion needs more than %zu%c; +stack raises the limit",
-                  limit / (round ? MEBIBYTE : KIBIBYTE), round ? 'M' : 'K');
+        task_fail(&reducer->machine, "stack overflow: the recursion needs more than %zu%c; %s",
+                  limit / (round ? MEBIBYTE : KIBIBYTE), round ? 'M' : 'K',
+                  heap_stack_limit_is_cut(runtime->heap)
+                      ? "the system refuses more, whatever +stack allows"
+                      : "+stack raises the limit");
     }
     task_blame_circumstances(&reducer->machine);
     return raise_record(reducer, recursion_place(runtime->image, &reducer->task->stack));

@@ -1,4 +1,5 @@
 /* Workers that take numbered jobs, and now and then stop the world. */
+#include "prts/gc/budget.h"
 #include "scheduler/cpus.h"
 #include "scheduler/scheduler.h"
 
@@ -126,7 +127,12 @@ static unsigned quota_of(const char *membership) {
     return cpus_quota("membership", ".");
 }
 
-Test(cpus, the_tightest_quota_of_a_group_and_its_ancestors_counts) {
+static size_t memory_of(const char *membership) {
+    write_file("membership", membership);
+    return budget_cgroup_memory("membership", ".");
+}
+
+Test(cgroup, the_tightest_limit_of_a_group_and_its_ancestors_counts) {
     char folder[] = "cpus_test_XXXXXX";
     cr_assert(mkdtemp(folder) != NULL && chdir(folder) == 0);
     cr_assert(mkdir("a", S_IRWXU) == 0 && mkdir("a/b", S_IRWXU) == 0 && mkdir("cpu", S_IRWXU) == 0);
@@ -134,16 +140,32 @@ Test(cpus, the_tightest_quota_of_a_group_and_its_ancestors_counts) {
     write_file("a/b/cpu.max", "max 100000\n");
     write_file("cpu/cpu.cfs_quota_us", "50000\n");
     write_file("cpu/cpu.cfs_period_us", "100000\n");
+    cr_assert(mkdir("memory", S_IRWXU) == 0);
+    write_file("a/memory.max", "268435456\n");
+    write_file("a/b/memory.max", "max\n");
+    write_file("memory/memory.limit_in_bytes", "8589934592\n");
 
     cr_expect_eq(quota_of("0::/a/b\n"), 3);
     cr_expect_eq(quota_of("0::/\n"), 0);
     cr_expect_eq(quota_of("4:cpu,cpuacct:/hidden/by/a/container\n"), 1);
     cr_expect_eq(quota_of("4:cpuset:/\nnonsense\n"), 0);
     cr_expect_eq(cpus_quota("missing", "."), 0);
+    cr_expect_eq(memory_of("0::/a/b\n"), 268435456);
+    cr_expect_eq(memory_of("0::/\n"), 0);
+    cr_expect_eq(memory_of("4:memory:/hidden\n"), 8589934592);
 
-    const char *const made[] = {
-        "membership", "a/b/cpu.max", "a/cpu.max", "cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us",
-        "a/b",        "a",           "cpu"};
+    const char *const made[] = {"a/b/memory.max",
+                                "a/memory.max",
+                                "memory/memory.limit_in_bytes",
+                                "memory",
+                                "membership",
+                                "a/b/cpu.max",
+                                "a/cpu.max",
+                                "cpu/cpu.cfs_quota_us",
+                                "cpu/cpu.cfs_period_us",
+                                "a/b",
+                                "a",
+                                "cpu"};
     for (size_t i = 0; i < sizeof made / sizeof made[0]; i++) {
         cr_expect_eq(remove(made[i]), 0);
     }

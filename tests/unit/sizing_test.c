@@ -29,10 +29,10 @@ Test(budget, the_defaults_fit_in_a_small_container) {
 Test(budget, limits_are_cut_to_the_address_space) {
     RuntimeOptions options = {.heap_bytes = MEGABYTES(4096)};
     Budget budget = budget_plan(&options, 2, MEMORY, MEGABYTES(300));
-    cr_assert(budget.cut && budget.heap_bytes > MEGABYTES(50));
+    cr_assert(budget.heap_is_cut && budget.heap_bytes > MEGABYTES(50));
     cr_assert(budget_reservation(&budget, 2) < MEGABYTES(300));
     budget = budget_plan(&options, 2, MEMORY, SIZE_MAX);
-    cr_assert(!budget.cut && budget.heap_bytes == options.heap_bytes);
+    cr_assert(!budget.heap_is_cut && budget.heap_bytes == options.heap_bytes);
 }
 
 Test(sizing, a_nursery_grows_with_survival_and_shrinks_again) {
