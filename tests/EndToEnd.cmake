@@ -56,6 +56,11 @@ foreach(name IN LISTS benchmarks)
   add_run(large/${name} large large ${name})
 endforeach()
 
+read_names(${PROJECT_SOURCE_DIR}/perf/styles/suite.tsv styles)
+foreach(name IN LISTS styles)
+  add_run(bench/${name} bench bench ${name})
+endforeach()
+
 read_names(${CMAKE_CURRENT_SOURCE_DIR}/stress/limits.tsv stress_programs)
 foreach(name IN LISTS stress_programs)
   add_run(stress/${name} stress stress ${name})

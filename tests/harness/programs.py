@@ -11,6 +11,7 @@ from typing import Optional, Sequence
 from harness.process import ROOT, Expectation, Outcome, excerpt, run
 
 BENCH = ROOT / "perf" / "bench"
+STYLES = ROOT / "perf" / "styles"
 STRESS = ROOT / "tests" / "stress"
 CASE_FOLDERS = [ROOT / "tests" / "conformance", ROOT / "tests" / "cases"]
 EXTENSIONS = re.findall(r'\{"(\.\w+)",', (ROOT / "compiler" / "language.c").read_text())
@@ -94,11 +95,12 @@ def rows(table: Path, names: Sequence[str]) -> list[dict[str, str]]:
 def benchmarks(names: Sequence[str], size: str) -> list[Program]:
     return [
         Program(
-            BENCH / f"{row['name']}.m",
-            Expectation((BENCH / f"{row['name']}.{size}.out").read_bytes()),
+            folder / f"{row['name']}.m",
+            Expectation((folder / f"{row['name']}.{size}.out").read_bytes()),
             arguments=[row[size]],
         )
-        for row in rows(BENCH / "suite.tsv", names)
+        for folder in ([BENCH, STYLES] if size == "small" else [BENCH])
+        for row in rows(folder / "suite.tsv", names)
     ]
 
 
