@@ -35,6 +35,7 @@ typedef struct RuntimeOptions {
     bool timeline;
     bool profile;
     bool rehearse;
+    double most_rehearsed_seconds; /* of work, after which it ends the run; 0: no limit */
 
     /* For testing the runtime itself. */
     bool verify_heap;    /* check the whole heap around every collection */

@@ -22,7 +22,7 @@ static const char STYLE[] =
     "h1{font-size:22px;margin:0;overflow-wrap:anywhere}h3{font-size:14px;margin:12px 0 4px}\n"
     "h2{font-size:16px;margin:18px 0 6px;padding-bottom:3px;border-bottom:1px solid var(--rule)}\n"
     "p{margin:4px 0;color:var(--faint)}\n"
-    ".pair{display:flex;flex-wrap:wrap;gap:8px 24px}.pair>:first-child{flex:0 1 440px}"
+    ".pair{display:flex;flex-wrap:wrap;gap:8px 24px}.pair>:first-child{flex:0 1 400px}"
     ".pair>:last-child{flex:1 1 560px;min-width:0}.scrolls{overflow-x:auto}\n"
     "table{border-collapse:collapse;font-variant-numeric:tabular-nums}\n"
     "th,td{padding:1px 8px;white-space:nowrap}th{color:var(--faint);font-weight:500}\n"

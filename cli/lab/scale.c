@@ -18,14 +18,21 @@
 /* Unless +rounds says otherwise, a quick program gets more rounds, for this long. */
 #define SECONDS_FOR_MORE_ROUNDS 3.0
 
+#define SPAN_SPARE_SECONDS 0.25
+
 enum {
     LEAST_ROUNDS = 3,
     MOST_ROUNDS = 9,
     REHEARSALS = 3, /* or one, for a program that is too slow for many rounds */
     ROUNDS_FOR_MORE_REHEARSALS = 5,
 
-    /* Collections are no part of the span, so its rehearsal can save memory. */
+    /* So many workers can make a program do many times its work, which says little of its span.
+     * The rehearsal is then given up, for one with a quarter as many. */
     SPAN_WORKERS = 256,
+    FEWEST_SPAN_WORKERS = 16,
+    SPAN_WORK_FACTOR = 4,
+
+    /* Collections are no part of the span, so its rehearsal can save memory. */
     SPAN_NURSERY_BYTES = 512 << 10,
 };
 
@@ -69,13 +76,13 @@ static bool observe(void *context, const Summary *summary) {
     const Experiment *e = context;
     const Sweep *sweep = &e->sweep;
     RuntimeStats stats = runtime_stats(summary->runtime);
-    e->result->succeeded = !stats.failed;
+    const TaskGraph *graph = lab_graph(summary->runtime);
+    e->result->succeeded = !stats.failed && (graph == NULL || !graph->incomplete);
     e->result->times = (Baseline){stats.wall_seconds, stats.total.reduction_seconds,
                                   stats.total.gc_seconds + stats.total.barrier_seconds};
     if (stats.failed && e->purpose != PURPOSE_REPORTS) {
         return true;
     }
-    const TaskGraph *graph = lab_graph(summary->runtime);
     if (e->purpose == PURPOSE_FORECAST) {
         e->result->forecast = forecast_make(sweep->image, graph, sweep->baseline, sweep->costs);
     } else if (e->purpose == PURPOSE_SPAN) {
@@ -105,6 +112,8 @@ static int be_trial(void *context, void *result, int terminal) {
         reports_ask_for_records(&options);
     }
     if (e->purpose == PURPOSE_SPAN) {
+        double most = SPAN_WORK_FACTOR * e->sweep.baseline.seconds + SPAN_SPARE_SECONDS;
+        options.runtime.most_rehearsed_seconds = e->threads > FEWEST_SPAN_WORKERS ? most : 0;
         options.runtime.nursery_bytes = SPAN_NURSERY_BYTES;
     }
     return run_observed(&subject, observe, e);
@@ -302,10 +311,12 @@ static bool predict(Experiment *e) {
         point->forecast = result.forecast;
         widest = point->threads > widest ? point->threads : widest;
     }
-    if (!rehearse(e, PURPOSE_SPAN, widest, &result)) {
-        return false;
+    for (; !sweep->path.valid && widest > FEWEST_SPAN_WORKERS / 4; widest /= 4) {
+        if (!rehearse(e, PURPOSE_SPAN, widest, &result)) {
+            return false;
+        }
+        sweep->path = result.path;
     }
-    sweep->path = result.path;
     return true;
 }
 

@@ -408,6 +408,7 @@ static void act(Rehearsal *rehearsal, Actor *actor) {
 void rehearsal_run(Rehearsal *rehearsal) {
     Runtime *runtime = rehearsal->runtime;
     Cast *cast = &rehearsal->cast;
+    Nanoseconds most_work = (Nanoseconds)(runtime->options.most_rehearsed_seconds * CLOCK_SECOND);
     collect_set_watch(runtime->heap, (CollectWatch){rehearsal, watch_roots, watch_work});
     /* Without ticks the run is still right, but its graph is of no use. */
     rehearsal->graph.incomplete = !ticker_start(&rehearsal->ticker, tick, rehearsal);
@@ -417,6 +418,10 @@ void rehearsal_run(Rehearsal *rehearsal) {
             cast_rouse(cast, 0);
         }
         act(rehearsal, cast_dequeue(cast));
+        if (most_work > 0 && rehearsal->work > most_work) {
+            rehearsal->graph.incomplete = true;
+            run_end(runtime, (Outcome){OUTCOME_EXIT, 0});
+        }
     }
     ticker_stop(&rehearsal->ticker);
 }
