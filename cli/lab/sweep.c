@@ -71,9 +71,8 @@ static void add_prediction(Sheet *sheet, const Sweep *sweep, const SweepPoint *p
 }
 
 Sheet sweep_sheet(Arena *arena, const Sweep *sweep) {
-    static const char *const headings[] = {
-        "threads",    "time", "spread",    "speed-up",
-        "efficiency", "",     "predicted", "bottleneck"};
+    static const char *const headings[] = {"threads",    "time", "spread",    "speed-up",
+                                           "efficiency", "",     "predicted", "bottleneck"};
     Sheet sheet = sheet_start(arena, "rrrrrlrl", headings);
     VECTOR_EACH (point, sweep->points) {
         double speedup = sweep_speedup(sweep, point);
