@@ -30,8 +30,7 @@ static const Generator *sealed_capsule(Type *type) {
 
 static const char *advice(Type *expected, Type *found) {
     if (is_standard(expected, "Else-part")) {
-        return !is_standard(found, "Else-part") ? "every `If` needs an `Else`"
-                                                : "the branches of an `If` must have one type";
+        return is_standard(found, "Else-part") ? NULL : "every `If` needs an `Else`";
     }
     if (is_standard(expected, "If-clause")) {
         return "a choice is written `If a Then b Else c Fi`";
@@ -137,12 +136,44 @@ static const char *operand_name(Compilation *c, const Term *apply, uint32_t inde
                                             : "the right operand";
 }
 
+/* The prelude's `Then` or `Is`, given two branches that do not suit it. False if it is not that. */
+static bool report_branches(Compilation *c, const Term *apply, Type *expected, const Term *parts) {
+    const Binder *binder = apply->apply.overloads != NULL ? apply->apply.function->binder : NULL;
+    bool is_option = binder == pon_standard(c, "Is");
+    if ((!is_option && binder != pon_standard(c, "Then")) || parts->kind != TERM_APPLY ||
+        parts->apply.overloads == NULL || parts->apply.operands.count != 2 ||
+        parts->type->kind != TYPE_GENERATED || !is_standard(parts->type, "Else-part")) {
+        return false;
+    }
+    Notation notation = {.arena = c->arena};
+    const Term *first = parts->apply.operands.items[0].term;
+    const Term *second = parts->apply.operands.items[1].term;
+    Diagnostic *error = diagnostics_error(
+        &c->diagnostics, (is_option ? first : second)->span, "%s",
+        is_option
+            ? "after `Is`, a function must take what the option holds and give what the other "
+              "branch does"
+            : "the branches of this `If` have different types");
+    if (is_option) {
+        Type *contents = pon_resolve(expected->parts.items[0])->parts.items[0];
+        diagnostic_note(error, "the option holds %s", pon_type_text(&notation, contents));
+    }
+    diagnostic_note(error, "the first branch is %s",
+                    pon_type_text(&notation, parts->type->parts.items[0]));
+    diagnostic_note(error, "the other is %s",
+                    pon_type_text(&notation, parts->type->parts.items[1]));
+    return true;
+}
+
 void pon_report_operand(Compilation *c, const Term *apply, const Mismatch *mismatch) {
     if (mismatch->expected == NULL) {
         report_surplus(c, apply, mismatch);
         return;
     }
     const Term *operand = apply->apply.operands.items[mismatch->operand].term;
+    if (mismatch->operand == 1 && report_branches(c, apply, mismatch->expected, operand)) {
+        return;
+    }
     Diagnostic *error = diagnostics_error(
         &c->diagnostics, operand->span, "%s of %s has the wrong type",
         operand_name(c, apply, mismatch->operand), function_name(c, apply->apply.function));
@@ -172,5 +203,9 @@ void pon_report_overloads(Compilation *c, const Term *apply) {
     }
     if (overload != NULL) {
         diagnostic_note(error, "and older meanings");
+    }
+    if (function->binder == pon_standard(c, "=>")) {
+        diagnostic_hint(error,
+                        "the branches of a `Case` have one type, and the last follows `Out`");
     }
 }

@@ -116,7 +116,9 @@ FAULTS = [
     ("Capsule Type K == Int; Seal K;\nK: 3", "2:4", "`K` is a sealed capsule"),
     ("Seal String; 1", "1:6", "is not a capsule"),
     ("true 1 2", "1:1", "`Bool` is sealed"),
-    ("If true Then 1 Else 'a Fi", "1:14", "the branches of an `If` must have one type"),
+    ("If true Then 1 Else 'a Fi", "1:21", "the branches of this `If` have different types"),
+    ("If \"a\" Is Int x, String xs -> x Else 0 Fi", "1:11", "the option holds Char >< List [Char]"),
+    ("Case 1 In = 1 => 'a Esac", "1:15", "the last follows `Out`"),
     ("If true Then 1 Fi", "1:14", "every `If` needs an `Else`"),
     ("If true Then 1 Elif 2 Fi", "1:21", "the right operand of `Elif`"),
     ("If 1 Then 2 Else 3 Fi", "1:4", "expected: Bool"),
@@ -281,6 +283,13 @@ the program :: List [File-action]
         outcome = self.ponder(text, "+dump", "strictness", "+eval", "f13 (length arguments)")
         self.assert_prints(outcome, None)
         self.assertLess(outcome.stdout.count(b"\n"), 1000)
+
+    def test_self_application_is_not_unrolled(self) -> None:
+        text = "Rectype W [T] == W [T] -> T; Let w == W [String] x -> 'a :: x x;"
+        for endless in ["w w", "(W [String] x -> 'b :: x x) (W [String] x -> 'b :: x x)"]:
+            outcome = self.ponder(text, "+dump", "supercombinators", "+eval", endless)
+            self.assert_prints(outcome, None)
+            self.assertLess(outcome.stdout.count(b"\n"), 200)
 
     def test_recursion_is_sparked(self) -> None:
         text = "Letrec f == Int n -> Int:\nIf n < 2 Then n Else f (n - 1) + f (n - 2) Fi;"

@@ -109,7 +109,23 @@ static Expr *unfold_global(Simplifier *s, const Global *global, const Context *c
     return unfold_lambda(s, global->body, limit, context);
 }
 
+/* Recursion that the call graph does not show: inlining it would go on until the fuel ran out. */
+static bool is_applied_to_itself(Expr *atom, const Context *context) {
+    if (!context_applies(context)) {
+        return false;
+    }
+    VECTOR_EACH (operand, context->waiting->call.operands) {
+        if (core_is_atom(*operand) && core_equal(known_atom(*operand), atom)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 Expr *simplify_unfold(Simplifier *s, Expr *atom, const Context *context) {
+    if (is_applied_to_itself(atom, context)) {
+        return NULL;
+    }
     if (atom->kind == CORE_GLOBAL) {
         return unfold_global(s, atom->global, context);
     }
