@@ -49,23 +49,23 @@ EAGER = ["+threads", "4", "+chaos", "1", "+collect-always"]
 
 
 class Parallel(CommandTest):
-    def setUp(self):
+    def setUp(self) -> None:
         super().setUp()
         self.write("library.m", LIBRARY)
 
-    def evaluate(self, expression, *options):
+    def evaluate(self, expression: str, *options: str) -> tuple[bytes, int]:
         """Returns the output, and how many sparks were made."""
         options += ("+engine", "interp", "+stats-json", "stats.json")
         outcome = self.prun(*options, "+eval", expression, "library")
         self.assert_prints(outcome, None)
         return outcome.stdout, self.stats()["sparks_promoted"] + self.stats()["sparks_offered"]
 
-    def explain(self, expression):
+    def explain(self, expression: str) -> str:
         outcome = self.prun("+explain", "+eval", expression, "library")
         self.assert_prints(outcome, None)
         return outcome.stdout.decode()
 
-    def test_these_make_sparks_and_print_the_same_without(self):
+    def test_these_make_sparks_and_print_the_same_without(self) -> None:
         for expression in PARALLEL:
             with self.subTest(expression):
                 output, sparks = self.evaluate(expression, *EAGER)
@@ -75,20 +75,20 @@ class Parallel(CommandTest):
                     without = self.evaluate(expression, *EAGER, "+sparks", setting)
                     self.assertEqual(without, (output, 0))
 
-    def test_a_chain_of_dependent_calls_makes_none(self):
+    def test_a_chain_of_dependent_calls_makes_none(self) -> None:
         self.assertEqual(self.evaluate("orbit 60 1", *EAGER)[1], 0)
 
-    def test_explain_names_each_spark_by_its_place(self):
+    def test_explain_names_each_spark_by_its_place(self) -> None:
         self.assertIn("library.m:11:36: spark: `total` can run", self.explain("total (build 1 9)"))
         self.assertRegex(self.explain("sum (map work xs)"), r"<eval>:1:\d+: spark: other workers")
 
-    def test_explain_says_why_not_and_what_to_change(self):
+    def test_explain_says_why_not_and_what_to_change(self) -> None:
         self.assertRegex(
             self.explain("orbit 9 1"),
             r"library.m:\d+:\d+: no spark: the next turn of this loop depends on .*`parbuffer`",
         )
 
-    def test_explain_speaks_only_of_the_users_code(self):
+    def test_explain_speaks_only_of_the_users_code(self) -> None:
         for expression in PARALLEL:
             with self.subTest(expression):
                 text = self.explain(expression)
