@@ -61,7 +61,8 @@ target_compile_definitions(cli PRIVATE
 # exported. The build id tells the cache which executable a library was made for.
 add_executable(prun cli/main.c)
 target_link_libraries(prun PRIVATE cli -Wl,--whole-archive prts -Wl,--no-whole-archive)
-target_link_options(prun PRIVATE -Wl,--build-id)
+# The profile asks the unwinder for the bounds of functions, which is not worth a shared library.
+target_link_options(prun PRIVATE -Wl,--build-id -static-libgcc)
 set_target_properties(prun PROPERTIES ENABLE_EXPORTS ON)
 
 include(cmake/Install.cmake)

@@ -85,7 +85,7 @@ const Timeline *lab_timeline(const Runtime *runtime) {
     return runtime->lab != NULL ? runtime->lab->timeline : NULL;
 }
 
-const Profile *lab_profile(const Runtime *runtime) {
+Profile *lab_profile(const Runtime *runtime) {
     return runtime->lab != NULL ? runtime->lab->profile : NULL;
 }
 

@@ -18,9 +18,9 @@ void lab_destroy(Runtime *runtime);
 /* Once the workers have stopped. */
 void lab_close(Runtime *runtime);
 
-/* After runtime_run has returned. Each is NULL unless it was asked for. */
+/* Each is NULL unless it was asked for. Read them after runtime_run has returned. */
 const Timeline *lab_timeline(const Runtime *runtime);
-const Profile *lab_profile(const Runtime *runtime);
+Profile *lab_profile(const Runtime *runtime);
 const TaskGraph *lab_graph(const Runtime *runtime);
 
 #endif

@@ -18,12 +18,16 @@ ImagePlace label_place(const Image *image, Label label) {
     return place;
 }
 
+bool label_is_in_script(const Image *image, Label label) {
+    const ImagePlace *place = &image->codes[label].place;
+    return place->file != NULL && !place->library;
+}
+
 static Label find_frame(const Image *image, const Stack *stack, bool in_script) {
     StackWalk walk = stack_walk(stack);
     for (int i = 0; i < FRAMES_NEAR_THE_TOP && walk.frame != NULL; i++) {
         Word id = walk.frame[0];
-        const ImagePlace *place = &image->codes[id].place;
-        if (id >= CODE_FIRST_COMPILED && (!in_script || (place->file != NULL && !place->library))) {
+        if (id >= CODE_FIRST_COMPILED && (!in_script || label_is_in_script(image, id))) {
             return (Label)id;
         }
         stack_walk_next(&walk);

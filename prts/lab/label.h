@@ -25,6 +25,9 @@ static inline Label label_of_site(const Image *image, uint32_t site) {
 /* Its `function` is never NULL. */
 ImagePlace label_place(const Image *image, Label label);
 
+/* For a code id: whether it is the script's own, and not a library's. */
+bool label_is_in_script(const Image *image, Label label);
+
 /* The newest frame of compiled code, or LABEL_NONE. */
 Label label_of_top_frame(const Image *image, const Stack *stack);
 

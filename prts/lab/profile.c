@@ -1,6 +1,8 @@
 /* Memory orders. All are relaxed: they are only counts, and joining the workers publishes them. */
 #include "prts/lab/profile.h"
 
+#include "prts/lab/spot.h"
+
 #include <stdlib.h>
 
 /* A request that is served this soon after a collection or a change of task came during that. */
@@ -11,6 +13,7 @@ enum {
 };
 
 typedef struct Sampler {
+    Spot spot;
     Nanoseconds time; /* what has been charged so far */
     uint64_t bytes;
     uintptr_t limit;
@@ -18,6 +21,7 @@ typedef struct Sampler {
 } Sampler;
 
 struct Profile {
+    unsigned workers;
     _Atomic(uint64_t) (*rows)[TALLY_COUNT];
     Sampler samplers[];
 };
@@ -27,6 +31,7 @@ Profile *profile_create(const Image *image, unsigned workers) {
     if (profile == NULL) {
         return NULL;
     }
+    profile->workers = workers;
     profile->rows = calloc(label_count(image), sizeof *profile->rows);
     if (profile->rows == NULL) {
         free(profile);
@@ -56,6 +61,12 @@ uint64_t profile_read(const Profile *profile, Label label, Tally tally) {
     return atomic_load_explicit(&profile->rows[label][tally], memory_order_relaxed);
 }
 
+void profile_request_samples(Profile *profile) {
+    for (unsigned number = 0; number < profile->workers; number++) {
+        spot_request(&profile->samplers[number].spot);
+    }
+}
+
 static uint64_t take_time(Sampler *sampler, const Reducer *reducer) {
     Nanoseconds stretch = clock_now() - reducer->activity_since;
     Nanoseconds before = sampler->time;
@@ -75,6 +86,7 @@ static uint64_t take_bytes(Sampler *sampler, const Reducer *reducer) {
 void profile_sample(Profile *profile, Reducer *reducer, unsigned requests, Label task) {
     Sampler *sampler = &profile->samplers[reducer->number];
     const Machine *m = &reducer->machine;
+    spot_adopt(&sampler->spot, reducer);
     uintptr_t wanted = (uintptr_t)(m->hp + reducer->task->wanted_words);
     bool allocates =
         sampler->limit != 0 && (wanted > sampler->limit || m->hp == heap_nursery_start(m));
@@ -86,10 +98,13 @@ void profile_sample(Profile *profile, Reducer *reducer, unsigned requests, Label
     const Image *image = reducer->runtime->image;
     Label top = label_of_top_frame(image, &reducer->task->stack);
     Label script = label_of_script_frame(image, &reducer->task->stack);
-    profile_add(profile, top, TALLY_TIME, time);
+    script = script != LABEL_NONE ? script : task;
+    Label running = time != 0 ? spot_take(&sampler->spot) : LABEL_NONE;
+    profile_add(profile, running != LABEL_NONE ? running : top, TALLY_TIME, time);
+    profile_add(profile, label_is_in_script(image, running) ? running : script, TALLY_SCRIPT_TIME,
+                time);
     profile_add(profile, top, TALLY_BYTES, bytes);
-    profile_add(profile, script != LABEL_NONE ? script : task, TALLY_SCRIPT_TIME, time);
-    profile_add(profile, script != LABEL_NONE ? script : task, TALLY_SCRIPT_BYTES, bytes);
+    profile_add(profile, script, TALLY_SCRIPT_BYTES, bytes);
 }
 
 /* The distance is random, so that a loop is not always sampled at the same allocation. */

@@ -1,8 +1,8 @@
 /* Time, allocation and sparks by label: the record behind +profile and +report.
  *
- * Time and allocation are sampled at safepoints. The timer asks for a sample of time, and a lowered
- * heap limit brings one of allocation, so each is charged to the code that caused it. Any worker
- * may add to a row, and anyone may read them once the run is over.
+ * Time and allocation are sampled. The timer asks where each worker is (prts/lab/spot.h), and a
+ * lowered heap limit stops it at an allocation, so each is charged to the code that caused it. Any
+ * worker may add to a row, and anyone may read them once the run is over.
  */
 #ifndef PRTS_LAB_PROFILE_H
 #define PRTS_LAB_PROFILE_H
@@ -13,9 +13,9 @@
 #define PROFILE_INTERVAL MILLISECONDS(1)
 
 typedef enum Tally {
-    TALLY_TIME, /* nanoseconds of reduction, with this as the newest frame */
+    TALLY_TIME, /* nanoseconds of reduction, in this code */
     TALLY_BYTES,
-    TALLY_SCRIPT_TIME, /* the same, with this as the newest frame of the script's own */
+    TALLY_SCRIPT_TIME, /* the same, with this as the innermost code of the script's own */
     TALLY_SCRIPT_BYTES,
 
     TALLY_PROMOTED,
@@ -37,6 +37,9 @@ void profile_destroy(Profile *profile);
 void profile_add(Profile *profile, Label label, Tally tally, uint64_t amount);
 void profile_raise(Profile *profile, Label label, Tally tally, uint64_t amount);
 uint64_t profile_read(const Profile *profile, Label label, Tally tally);
+
+/* For the timer, once in each PROFILE_INTERVAL. */
+void profile_request_samples(Profile *profile);
 
 /* At a safepoint: takes the samples that are due. `task` stands in for a frame of the script. */
 void profile_sample(Profile *profile, Reducer *reducer, unsigned requests, Label task);

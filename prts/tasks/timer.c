@@ -1,7 +1,7 @@
 /* Memory orders. `useful_at` is relaxed: it only sets the pace. */
 #include "prts/tasks/timer.h"
 
-#include "prts/lab/profile.h"
+#include "prts/lab/lab.h"
 #include "prts/tasks/reducer.h"
 
 #define TIME_SLICE MILLISECONDS(20)
@@ -66,7 +66,7 @@ static Nanoseconds poll_for_sparks(Timer *timer, Nanoseconds now) {
 
 static Nanoseconds sample(Timer *timer, Nanoseconds now) {
     if (now >= timer->sampled_at + PROFILE_INTERVAL) {
-        request_of_busy(timer->runtime, REQUEST_SAMPLE);
+        profile_request_samples(lab_profile(timer->runtime));
         timer->sampled_at = now;
     }
     return timer->sampled_at + PROFILE_INTERVAL;
