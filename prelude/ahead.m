@@ -175,8 +175,9 @@ turn none                              done = done
 || a row that no other worker took.
 serve :: num -> num -> window * ** -> run * **
 serve size missed (Window loop starter (Chunk count items job last front) back frontier)
-    = prim_seq missed' (prim_seq start (Run items (refill size missed' count job start last rest)))
+    = prim_seq (let_go count last) (prim_seq missed' (prim_seq start run))
       where
+      run     = Run items (refill size missed' count job start last rest)
       rest    = Window loop starter front back frontier
       start   = prim_task_clock 0
       missed' = missed + 1, if prim_dismiss job
@@ -184,6 +185,12 @@ serve size missed (Window loop starter (Chunk count items job last front) back f
 serve size missed (Window loop starter none NoChunks frontier) = stop starter (state_at frontier)
 serve size missed (Window loop starter none back frontier)
     = serve size missed (Window loop starter (turn back NoChunks) NoChunks frontier)
+
+|| If no job has begun, the chunk still holds its first state, and so all that the consumer unfolds.
+|| Skipping one item evaluates no more than listing it does, which the consumer is about to do.
+let_go :: num -> [**] -> bool
+let_go count last = prim_seq last True, if count = 1
+                  = True,               otherwise
 
 state_at :: mark ** -> [**]
 state_at (Going state) = [state]
