@@ -83,10 +83,11 @@ static bool observe(void *context, const Summary *summary) {
     if (stats.failed && e->purpose != PURPOSE_REPORTS) {
         return true;
     }
+    if (graph != NULL) {
+        e->result->path = forecast_critical_path(sweep->image, graph, sweep->baseline);
+    }
     if (e->purpose == PURPOSE_FORECAST) {
         e->result->forecast = forecast_make(sweep->image, graph, sweep->baseline, sweep->costs);
-    } else if (e->purpose == PURPOSE_SPAN) {
-        e->result->path = forecast_critical_path(sweep->image, graph, sweep->baseline);
     } else if (e->purpose == PURPOSE_REPORTS) {
         dup2(e->terminal, STDERR_FILENO);
         e->result->reports_failed = !reports_write(e->subject, summary, sweep);
@@ -295,6 +296,12 @@ static bool rehearse(Experiment *e, Purpose purpose, unsigned workers, Result *m
     }
     qsort(results, count, sizeof *results, compare_predictions);
     *middle = results[count / 2];
+
+    /* Every graph bounds the span, and back-off can make a wider one the longer. */
+    CriticalPath *shortest = &e->sweep.path;
+    if (middle->path.valid && (!shortest->valid || middle->path.seconds < shortest->seconds)) {
+        *shortest = middle->path;
+    }
     return true;
 }
 
@@ -311,11 +318,11 @@ static bool predict(Experiment *e) {
         point->forecast = result.forecast;
         widest = point->threads > widest ? point->threads : widest;
     }
-    for (; !sweep->path.valid && widest > FEWEST_SPAN_WORKERS / 4; widest /= 4) {
+    for (result.path.valid = false; !result.path.valid && widest > FEWEST_SPAN_WORKERS / 4;
+         widest /= 4) {
         if (!rehearse(e, PURPOSE_SPAN, widest, &result)) {
             return false;
         }
-        sweep->path = result.path;
     }
     return true;
 }

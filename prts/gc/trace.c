@@ -10,6 +10,7 @@
 
 enum {
     BATCH_STEPS = 8,
+    TEAM_BATCH_STEPS = 2, /* work is shared only between batches */
     LARGEST_BUFFER = 8 * BLOCK_BYTES,
 
     /* A buffer holds at least this many nodes, which bounds the waste at its end. */
@@ -200,7 +201,7 @@ static void do_newest_item(Collector *collector) {
 }
 
 bool trace_some(Collector *collector) {
-    for (int i = 0; i < BATCH_STEPS; i++) {
+    for (int left = collector->parallel ? TEAM_BATCH_STEPS : BATCH_STEPS; left > 0; left--) {
         if (collector->work.count == collector->work_floor) {
             collector->work.count = collector->work_floor = 0;
             return false;
