@@ -109,7 +109,7 @@ window_size any = 4 * prim_workers any
 || In nanoseconds: what a job should take, and what an element must, with our own overhead.
 job_time, least_element_time :: num
 job_time           = 250000
-least_element_time = 90
+least_element_time = 60
 
 max_chunk, small_chunk :: num
 max_chunk   = 2048
@@ -171,17 +171,16 @@ turn :: chunks * ** -> chunks * ** -> chunks * **
 turn (Chunk size items job last later) done = turn later (Chunk size items job last done)
 turn none                              done = done
 
-|| `size` is that of the newest chunk, or 0 once no more are to be made. `missed` counts the jobs in
-|| a row that no other worker took.
+|| `size` is that of the newest chunk, or 0 once no more are to be made. `missed` is the time spent
+|| since another worker last took a job, counting at most `job_time` for each.
 serve :: num -> num -> window * ** -> run * **
 serve size missed (Window loop starter (Chunk count items job last front) back frontier)
-    = prim_seq (let_go count last) (prim_seq missed' (prim_seq start run))
+    = prim_seq (let_go count last) (prim_seq own (prim_seq start run))
       where
-      run     = Run items (refill size missed' count job start last rest)
-      rest    = Window loop starter front back frontier
-      start   = prim_task_clock 0
-      missed' = missed + 1, if prim_dismiss job
-              = 0,          otherwise
+      run   = Run items (refill size missed own count job start last rest)
+      rest  = Window loop starter front back frontier
+      start = prim_task_clock 0
+      own   = prim_dismiss job
 serve size missed (Window loop starter none NoChunks frontier) = stop starter (state_at frontier)
 serve size missed (Window loop starter none back frontier)
     = serve size missed (Window loop starter (turn back NoChunks) NoChunks frontier)
@@ -199,27 +198,32 @@ state_at (Ended state) = [state]
 stop :: bool -> [**] -> run * **
 stop starter (state:none) = prim_seq (prim_dismiss starter) (Resume state)
 
-|| After a chunk of `count` items, on which the consumer started at `start`.
-refill :: num -> num -> num -> num -> num -> [**] -> window * ** -> num -> run * **
-refill size missed count job start [] (Window loop starter front back frontier) any
+|| After a chunk of `count` items, on which the consumer started at `start`, and on its own or not.
+refill :: num -> num -> bool -> num -> num -> num -> [**] -> window * ** -> num -> run * **
+refill size missed own count job start [] (Window loop starter front back frontier) any
     = serve 0 missed (Window loop starter front back frontier), if size' = 0
     = with_chunk loop size' frontier launch,                    otherwise
       where
-      size' = next_size size missed count (prim_task_clock 0 - start + prim_peek job 0)
+      time    = prim_task_clock 0 - start + prim_peek job 0
+      missed' = missed + least time job_time, if own
+              = 0,                            otherwise
+      size'   = next_size size missed' count time
       launch items job' last to
-          = prim_seq (prim_spark job') (serve size' missed (Window loop starter front back' to))
+          = prim_seq (prim_spark job') (serve size' missed' (Window loop starter front back' to))
             where back' = Chunk size' items job' last back
-refill size missed count job start last (Window loop starter front back frontier) any
+refill size missed own count job start last (Window loop starter front back frontier) any
     = stop starter last
 
 || From the time that the last `count` elements took.
 next_size :: num -> num -> num -> num -> num
 next_size size missed count time
-    = 0,                                          if size = 0 \/ missed > 2 * window_size 0
+    = 0,                                          if size = 0 \/ missed > patience
     = prim_seq (prim_back_off 0) 0,               if count >= 64 & time < count * least_element_time
     = 1,                                          if wanted < 1
     = least wanted (least (4 * count) max_chunk), otherwise
-      where wanted = (job_time * count) div (time + 1)
+      where
+      wanted   = (job_time * count) div (time + 1)
+      patience = 2 * window_size 0 * job_time
 
 least :: num -> num -> num
 least a b = a, if a < b
