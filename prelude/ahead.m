@@ -12,7 +12,7 @@
 
 prim_seq :: * -> ** -> **
 prim_coerce :: * -> **
-prim_spark, prim_dismiss, prim_back_off :: * -> bool
+prim_spark, prim_dismiss, prim_step_aside, prim_back_off :: * -> bool
 prim_is_hungry :: bool
 prim_peek :: * -> * -> *
 prim_is_immediate :: * -> bool
@@ -109,7 +109,7 @@ window_size any = 4 * prim_workers any
 || In nanoseconds: what a job should take, and what an element must, with our own overhead.
 job_time, least_element_time :: num
 job_time           = 250000
-least_element_time = 60
+least_element_time = 70
 
 max_chunk, small_chunk :: num
 max_chunk   = 2048
@@ -180,7 +180,7 @@ serve size missed (Window loop starter (Chunk count items job last front) back f
       run   = Run items (refill size missed own count job start last rest)
       rest  = Window loop starter front back frontier
       start = prim_task_clock 0
-      own   = prim_dismiss job
+      own   = prim_dismiss job \/ count > small_chunk & let_finish (window_size 0) job
 serve size missed (Window loop starter none NoChunks frontier) = stop starter (state_at frontier)
 serve size missed (Window loop starter none back frontier)
     = serve size missed (Window loop starter (turn back NoChunks) NoChunks frontier)
@@ -190,6 +190,11 @@ serve size missed (Window loop starter none back frontier)
 let_go :: num -> [**] -> bool
 let_go count last = prim_seq last True, if count = 1
                   = True,               otherwise
+
+|| False. Following a job through cheap items would slow both down, and waiting for it is not safe,
+|| since an item may never end. So this worker runs a few other jobs meanwhile.
+let_finish :: num -> num -> bool
+let_finish tries job = tries > 0 & prim_step_aside job & let_finish (tries - 1) job
 
 state_at :: mark ** -> [**]
 state_at (Going state) = [state]

@@ -404,6 +404,16 @@ Value primitive_dismiss(Machine *m, const Value *operands) {
     return value_from_bool(is_unclaimed(operands[0]));
 }
 
+Value primitive_step_aside(Machine *m, const Value *operands) {
+    Word state = value_is_evaluated(operands[0]) ? operands[0] : thunk_read(operands[0]);
+    if (value_is_evaluated(state) || header_kind(state) != NODE_BLACKHOLE ||
+        !spark_is_available(m->runtime)) {
+        return VALUE_FALSE;
+    }
+    reducer_request(m->reducer, REQUEST_ASIDE);
+    return VALUE_TRUE;
+}
+
 Value primitive_peek(Machine *m, const Value *operands) {
     (void)m;
     Value value = value_follow(operands[0]);

@@ -16,6 +16,7 @@ typedef enum Request {
     REQUEST_DEFER = 1 << 3,   /* the needed task may be ready, with no worker to run it */
     REQUEST_ROTATE = 1 << 4,  /* a time slice is over */
     REQUEST_SAMPLE = 1 << 5,  /* for the profile */
+    REQUEST_ASIDE = 1 << 6,   /* the task asks that a spark be run in its place */
 } Request;
 
 typedef enum Activity {
@@ -40,6 +41,7 @@ typedef struct Reducer {
     Failure *failure; /* between task_fail and task_raise */
     bool exiting;     /* between task_exit and task_raise */
     bool passes_turn; /* its task has yielded so that another worker can run */
+    bool steps_aside; /* its task has yielded so that this worker can run a spark */
     bool was_useful;  /* it has run a spark that paid, since it last slept */
     uint64_t random;
 

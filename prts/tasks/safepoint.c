@@ -128,6 +128,10 @@ static bool should_yield(Reducer *reducer, unsigned requests) {
         sched_yield();
         return reducer_whim(reducer, 2);
     }
+    if ((requests & REQUEST_ASIDE) != 0) {
+        reducer->steps_aside = true;
+        return true;
+    }
     if ((requests & (REQUEST_DEFER | REQUEST_ROTATE)) == 0) {
         return false;
     }

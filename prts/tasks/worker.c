@@ -13,6 +13,7 @@
 
 void worker_reduce(Reducer *reducer) {
     Machine *m = &reducer->machine;
+    reducer->steps_aside = false;
     Leave leave = machine_safepoint(m, m->sp, m->hp, reducer->task->wanted_words, 0, 0);
     while (leave == LEAVE_BOUNCE) {
         leave = m->bounce.code(m, m->sp, m->hp, m->bounce.a, m->bounce.b, m->bounce.c);
@@ -54,7 +55,8 @@ static bool find_task(Reducer *reducer) {
 }
 
 bool worker_find_task(Reducer *reducer) {
-    return resume_needed(reducer) || find_task(reducer);
+    reducer->steps_aside = reducer->steps_aside && spark_start(reducer);
+    return reducer->steps_aside || resume_needed(reducer) || find_task(reducer);
 }
 
 /* Asks one worker, starting from any, whose heartbeat is due. */
@@ -133,9 +135,12 @@ static void note_beginning(Reducer *reducer) {
 }
 
 /* Whoever wakes a task or leaves it ready counts on a searcher to take it. A searcher that takes
- * something else passes the duty to its first safepoint. */
+ * something else passes the duty to its first safepoint. A task that has stepped aside waits for
+ * an idle worker, or the end of a time slice. */
 static void run_task(Reducer *reducer) {
-    if (pool_has_ready(&reducer->runtime->pool)) {
+    if (reducer->steps_aside) {
+        scheduler_wake(reducer->runtime->scheduler);
+    } else if (pool_has_ready(&reducer->runtime->pool)) {
         reducer_request(reducer, REQUEST_DEFER);
     }
     worker_reduce(reducer);
