@@ -121,6 +121,8 @@ static void start_main(Reducer *reducer) {
     if (!lifecycle_start(reducer, entry, SPARK_NO_SITE)) {
         run_fail(runtime, FAILURE_NO_MEMORY);
     }
+    /* The others are idle, and the outermost loop is the first to look. */
+    reducer_request(reducer, REQUEST_PROMOTE);
 }
 
 static void note_beginning(Reducer *reducer) {

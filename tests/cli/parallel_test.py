@@ -21,6 +21,8 @@ add a [] = a
 add a (x:r) = add (a + work x) r
 quick [] = []
 quick (x:r) = quick [y | y <- r; y < x] ++ [x] ++ quick [y | y <- r; y >= x]
+halves [x] = work x
+halves ys = 1 + orbit (halves (take n ys) mod 3) (halves (drop n ys)) where n = #ys div 2
 orbit 0 x = x
 orbit n x = orbit (n - 1) (work x)
 """
@@ -36,6 +38,7 @@ PARALLEL = [
     "add 0 xs",
     "total (build 1 60)",
     "quick (map work xs)",
+    "halves xs",
     "lay (map line xs)",
     "from 1",
     "[(x, work x) | x <- xs]",

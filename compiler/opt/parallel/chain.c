@@ -84,13 +84,49 @@ static bool belongs_in(Expr *step, Expr *scrutinee) {
     return search.found && !search.escapes;
 }
 
-static void regroup_chain(Expr **slot) {
+typedef struct Taint {
+    Program *program;
+    Vars vars;
+} Taint;
+
+static void add_taint(Var **binder, void *context) {
+    Taint *taint = context;
+    VECTOR_PUSH(taint->program->arena, &taint->vars, *binder);
+}
+
+static bool uses_any(Program *program, Expr *expr, Vars vars) {
+    Vars free = vars.count > 0 ? core_free_vars(program, expr) : vars;
+    VECTOR_EACH (var, free) {
+        if (core_vars_index(vars, *var) < vars.count) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether the scrutinee combines the last of these steps with the result of a costly one before it.
+ * Those two have to stay in one chain, to run side by side. */
+static bool combines(Program *program, Expr **const *steps, uint32_t count, Expr *scrutinee) {
+    if (!chain_is_costly(*steps[count - 1])) {
+        return false;
+    }
+    Taint taint = {program, {0}};
+    for (uint32_t i = 0; i + 1 < count; i++) {
+        if (chain_is_costly(*steps[i]) || uses_any(program, chain_work(*steps[i]), taint.vars)) {
+            core_each_binder(*steps[i], add_taint, &taint);
+        }
+    }
+    return uses_any(program, scrutinee, taint.vars) &&
+           !uses_any(program, chain_work(*steps[count - 1]), taint.vars);
+}
+
+static void regroup_chain(Program *program, Expr **slot) {
     Expr **earlier[MAX_STEPS];
     uint32_t count = 0;
     while (chain_is_step(*slot) && count < MAX_STEPS) {
         Expr *step = *slot;
         while (count > 0 && chain_is_costly(step) &&
-               belongs_in(*earlier[count - 1], step->match.scrutinee)) {
+               belongs_in(*earlier[count - 1], step->match.scrutinee) && !combines(program, earlier, count, step->match.scrutinee)) {
             slot = earlier[--count];
             *core_sequel(*slot) = step->match.scrutinee;
             step->match.scrutinee = *slot;
@@ -106,18 +142,18 @@ static void regroup_chain(Expr **slot) {
         Expr *step = *earlier[i];
         CORE_EACH_CHILD (child, step) {
             if (i + 1 == count || child != earlier[i + 1]) {
-                chain_regroup(child);
+                chain_regroup(program, child);
             }
         }
     }
 }
 
-void chain_regroup(Expr **slot) {
+void chain_regroup(Program *program, Expr **slot) {
     if (chain_is_step(*slot)) {
-        regroup_chain(slot);
+        regroup_chain(program, slot);
         return;
     }
     CORE_EACH_CHILD (child, *slot) {
-        chain_regroup(child);
+        chain_regroup(program, child);
     }
 }

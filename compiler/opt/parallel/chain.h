@@ -6,7 +6,7 @@
 
 /* Moves into each costly scrutinee the steps just before it that nothing else uses, so that it
  * stands for a whole piece of work. The order of evaluation stays. Needs occurrence analysis. */
-void chain_regroup(Expr **slot);
+void chain_regroup(Program *program, Expr **slot);
 
 bool chain_is_step(const Expr *expr);
 

@@ -221,7 +221,7 @@ static void share_out(Optimiser *optimiser, Global *function) {
     Program *program = optimiser->program;
     Expr *grouped = core_clone(program, function->body);
     occurrence_analyse(program, &grouped);
-    chain_regroup(&grouped);
+    chain_regroup(program, &grouped);
     Turn turn;
     Expr *serial = NULL;
     /* Grouped, the work is as large as it can be; but it may take in a use of the total. */

@@ -134,7 +134,7 @@ void pass_sparks(Optimiser *optimiser) {
         Global *global = program->globals.items[i];
         if (global->form == GLOBAL_ANY && global->facts.costly) {
             occurrence_analyse(program, &global->body);
-            chain_regroup(&global->body);
+            chain_regroup(program, &global->body);
             place_within(&(Placer){optimiser, global}, &global->body);
             global->facts.changed = true;
         }
