@@ -60,7 +60,7 @@ static bool add_huge_block(Arena *arena) {
 }
 
 static void make_room(Arena *arena, size_t bytes) {
-    if (arena->total_bytes >= 2 * (size_t)HUGE_PAGE_BYTES && add_huge_block(arena)) {
+    if (arena->total_bytes >= HUGE_PAGE_BYTES / 4 && add_huge_block(arena)) {
         return;
     }
     if (arena->block_bytes < BLOCK_BYTES) {

@@ -104,15 +104,19 @@ static bool uses_any(Program *program, Expr *expr, Vars vars) {
     return false;
 }
 
-/* Whether the scrutinee combines the last of these steps with the result of a costly one before it.
- * Those two have to stay in one chain, to run side by side. */
+/* Whether the scrutinee combines the last of these steps with the result of the costly one before
+ * it. Those two have to stay in one chain, to run side by side. */
 static bool combines(Program *program, Expr **const *steps, uint32_t count, Expr *scrutinee) {
     if (!chain_is_costly(*steps[count - 1])) {
         return false;
     }
+    uint32_t first = count - 1;
+    while (first > 0 && !chain_is_costly(*steps[first - 1])) {
+        first--;
+    }
     Taint taint = {program, {0}};
-    for (uint32_t i = 0; i + 1 < count; i++) {
-        if (chain_is_costly(*steps[i]) || uses_any(program, chain_work(*steps[i]), taint.vars)) {
+    for (uint32_t i = first - 1; first > 0 && i + 1 < count; i++) {
+        if (i < first || uses_any(program, chain_work(*steps[i]), taint.vars)) {
             core_each_binder(*steps[i], add_taint, &taint);
         }
     }
@@ -126,7 +130,8 @@ static void regroup_chain(Program *program, Expr **slot) {
     while (chain_is_step(*slot) && count < MAX_STEPS) {
         Expr *step = *slot;
         while (count > 0 && chain_is_costly(step) &&
-               belongs_in(*earlier[count - 1], step->match.scrutinee) && !combines(program, earlier, count, step->match.scrutinee)) {
+               belongs_in(*earlier[count - 1], step->match.scrutinee) &&
+               !combines(program, earlier, count, step->match.scrutinee)) {
             slot = earlier[--count];
             *core_sequel(*slot) = step->match.scrutinee;
             step->match.scrutinee = *slot;
