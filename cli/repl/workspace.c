@@ -62,8 +62,12 @@ bool workspace_has_changed(const Workspace *workspace) {
 
 Compiled workspace_compile(const Workspace *workspace, Arena *arena, const Options *options,
                            LanguageSession *session, const Image *lower) {
-    LoadLog *replay = arena_copy(arena, &workspace->sources, sizeof *replay);
+    /* A replay writes to its records. */
+    LoadLog *replay = ARENA_NEW(arena, LoadLog);
     replay->replaying = true;
+    VECTOR_EACH (record, workspace->sources.records) {
+        VECTOR_PUSH(arena, &replay->records, *record);
+    }
     return compile_in_session(arena, &workspace->script, options, replay, session, lower);
 }
 
