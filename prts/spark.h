@@ -5,8 +5,8 @@
  *
  *   spark x          offers x, unevaluated. True if it did.
  *   dismiss x        withdraws that offer, if this worker still has it. True if x is unclaimed.
- *   step_aside x     if a task is evaluating x and there is a spark: True, and at its next safepoint
- *                    this task lets its worker start that spark
+ *   step_aside x     if a task is evaluating x and there is a spark: True, and this task lets its
+ *                    worker start that spark at the next safepoint
  *   peek x default   x if it is evaluated, else default. It never blocks.
  *   workers u        how many workers can run sparks at once
  *   task_clock u     nanoseconds, on a clock that all tasks share and that collections stop

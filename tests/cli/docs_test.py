@@ -33,6 +33,11 @@ def exchanges(text: str, prompt: str) -> list[tuple[str, str]]:
     return list(zip(parts[1::2], parts[2::2]))
 
 
+def anchors_of(page: Path) -> list[str]:
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 class Examples(CommandTest):
     def setUp(self) -> None:
         super().setUp()
@@ -80,6 +85,16 @@ class Examples(CommandTest):
                     self.assert_succeeds(line)
                 else:
                     self.assert_shows(line, expected)
+
+    def test_every_link_leads_somewhere(self) -> None:
+        for page in PAGES:
+            prose = re.sub(r"(?ms)^```.*?^```$|^    [^\n]*|`[^`\n]*`", "", page.read_text())
+            for path, anchor in re.findall(r"\]\((?!\w+:)([^)#]*)#?([^)]*)\)", prose):
+                with self.subTest(f"{page.name}: {path}#{anchor}"):
+                    target = page.parent / path if path else page
+                    self.assertTrue(target.exists())
+                    if anchor:
+                        self.assertIn(anchor, anchors_of(target))
 
     def test_every_example_does_what_its_page_says(self) -> None:
         self.assertTrue(any(blocks_of(page) for page in PAGES))

@@ -27,6 +27,13 @@ orbit 0 x = x
 orbit n x = orbit (n - 1) (work x)
 """
 
+ROWS = """\
+sums a [] = []
+sums a (x:r) = seq b (b : sums b r) where b = (a + x) mod 7
+rows 0 row = row
+rows n row = seq (#next) (rows (n - 1) next) where next = 0 : sums n row
+"""
+
 PARALLEL = [
     "sum (map work xs)",
     "sum [work (x * y) / 7 | x <- [1..8]; y <- [1..8]]",
@@ -80,6 +87,10 @@ class Parallel(CommandTest):
 
     def test_a_chain_of_dependent_calls_makes_none(self) -> None:
         self.assertEqual(self.evaluate("orbit 60 1", *EAGER)[1], 0)
+
+    def test_a_costly_state_is_not_computed_twice(self) -> None:
+        self.write("library.m", LIBRARY + ROWS)
+        self.assertNotIn("other workers", self.explain("last (rows 50 [1..9])"))
 
     def test_explain_names_each_spark_by_its_place(self) -> None:
         self.assertIn("library.m:11:36: spark: `total` can run", self.explain("total (build 1 9)"))

@@ -106,13 +106,18 @@ static Expr *next_value(const Finder *finder, uint32_t index) {
     return next;
 }
 
-/* Adds the steps and the parameters that `uses` leads to. False if one depends on the work. */
+/* Adds the steps and the parameters that `uses` leads to. False if one is costly, or depends on
+ * the work. */
 static bool widen_state(const Finder *finder, Vars *uses) {
     Program *program = finder->program;
     Turn *turn = finder->turn;
     for (uint32_t i = turn->count - 1; i-- > 0;) {
         Expr *step = *turn->slots[i];
         turn->kept[i] = core_sequel(step) == NULL || chain_binds_any(step, *uses);
+        /* Each copy of a costly suspension would be computed afresh. */
+        if (turn->kept[i] && graph_holds_cost(chain_work(step))) {
+            return false;
+        }
         if (turn->kept[i]) {
             chain_add_uses(program, uses, chain_work(step));
         }
