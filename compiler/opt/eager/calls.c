@@ -22,7 +22,8 @@ static void each_turn(Loop *loop, Expr **slot, void (*visit)(Loop *, Expr **)) {
     CORE_EACH_TAIL (tail, expr) {
         each_turn(loop, tail, visit);
     }
-    if (core_callee(expr) == loop->original) {
+    const Global *callee = core_callee(expr);
+    if (callee != NULL && callee == loop->original) {
         visit(loop, slot);
     }
 }

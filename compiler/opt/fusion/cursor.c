@@ -70,9 +70,9 @@ Cursor cursor_open(Builder b, Prefix *prefix, Expr *list) {
 
 CursorLoop cursor_loop(Builder b, const Cursor *cursor, const char *name) {
     CursorLoop loop = {.name = core_new_var(b.program, name)};
-    while (loop.state.count < cursor->start.count) {
+    do {
         VECTOR_PUSH(b.program->arena, &loop.state, core_new_var(b.program, "position"));
-    }
+    } while (loop.state.count < cursor->start.count);
     return loop;
 }
 

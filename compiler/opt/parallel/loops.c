@@ -61,7 +61,8 @@ static Exprs remaining(const Loop *loop, Exprs operands) {
 }
 
 static void redirect(const Loop *loop, Expr *expr, Exprs place) {
-    if (core_callee(expr) == loop->function) {
+    const Global *callee = core_callee(expr);
+    if (callee != NULL && callee == loop->function) {
         Exprs operands = core_concat(loop->b, remaining(loop, expr->call.operands), place);
         *expr = *core_clone(loop->b.program, core_call(loop->b, loop->consumer, operands));
         return;
@@ -83,7 +84,7 @@ static Expr *rest_of_turn(const Loop *loop, Expr *item, Exprs place) {
 static Expr *consumer_lambda(Loop *loop) {
     Builder b = loop->b;
     Vars params = loop->function->body->lambda.params;
-    Vars fields = loop->dropped.count > 0 ? core_fields(b.program, loop->ahead.state) : (Vars){0};
+    Vars fields = core_fields(b.program, loop->ahead.state);
     Exprs resumed = core_uses(b, params);
     Vars others = {0};
     for (uint32_t i = 0; i < params.count; i++) {
@@ -96,7 +97,8 @@ static Expr *consumer_lambda(Loop *loop) {
     }
     Prefix prefix = {0};
     Expr *item = ahead_take(b, &loop->ahead, &prefix, core_global(b, loop->consumer), others,
-                            fields, core_call(b, loop->function, resumed));
+                            loop->dropped.count > 0 ? fields : (Vars){0},
+                            core_call(b, loop->function, resumed));
     Expr *rest = rest_of_turn(loop, item, core_uses(b, loop->ahead.later));
     Expr *body = NULL;
     if (loop->dropped.count > 0) {
