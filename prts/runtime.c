@@ -82,34 +82,47 @@ Runtime *runtime_create(const Image *image, const RuntimeOptions *options) {
     return runtime;
 }
 
-void runtime_destroy(Runtime *runtime) {
-    number_guard_memory(NULL);
-    if (runtime->abandoned) {
-        return;
+static void for_each_reducer(Runtime *runtime, void (*action)(Reducer *)) {
+    for (unsigned number = 0; runtime->reducers != NULL && number < runtime->workers; number++) {
+        if (runtime->reducers[number] != NULL) {
+            action(runtime->reducers[number]);
+        }
     }
+}
+
+/* The parts that a worker uses only while it is inside the world. */
+static void destroy_inside(Runtime *runtime) {
     lab_destroy(runtime);
     need_destroy(&runtime->need);
     pool_destroy(&runtime->pool);
     if (runtime->heap != NULL) {
         heap_destroy(runtime->heap);
     }
-    for (unsigned number = 0; runtime->reducers != NULL && number < runtime->workers; number++) {
-        if (runtime->reducers[number] != NULL) {
-            reducer_destroy(runtime->reducers[number]);
-        }
-    }
+    for_each_reducer(runtime, reducer_empty);
+    failures_destroy(&runtime->failures);
+    free(runtime->noted);
+    free(runtime->sites);
+    free(runtime->code);
+}
+
+static void destroy_outside(Runtime *runtime) {
+    for_each_reducer(runtime, reducer_destroy);
     if (runtime->scheduler != NULL) {
         scheduler_destroy(runtime->scheduler);
     }
     if (runtime->io != NULL) {
         io_destroy(runtime->io);
     }
-    failures_destroy(&runtime->failures);
-    free(runtime->noted);
     free(runtime->reducers);
-    free(runtime->sites);
-    free(runtime->code);
     free(runtime);
+}
+
+void runtime_destroy(Runtime *runtime) {
+    number_guard_memory(NULL);
+    destroy_inside(runtime);
+    if (!runtime->abandoned) {
+        destroy_outside(runtime);
+    }
 }
 
 static double process_seconds(void) {

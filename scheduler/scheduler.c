@@ -7,6 +7,7 @@
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 /* Spinning pays only while every thread that is waited for has a CPU. */
 #define SPIN_WITH_CPUS MICROSECONDS(200)
@@ -243,11 +244,17 @@ void scheduler_step_out(Scheduler *scheduler, unsigned worker) {
     store_place(&scheduler->workers[worker], PLACE_STEPPED_OUT);
 }
 
+/* To end the thread would unwind frames whose code may have been unloaded. */
+static _Noreturn void sleep_for_ever(void) {
+    for (;;) {
+        pause();
+    }
+}
+
 void scheduler_step_in(Scheduler *scheduler, unsigned worker) {
     Worker *self = &scheduler->workers[worker];
     if (!change_place(self, PLACE_STEPPED_OUT, PLACE_AWAKE)) {
-        deque_unregister_thread();
-        pthread_exit(NULL);
+        sleep_for_ever();
     }
     enter(self);
 }

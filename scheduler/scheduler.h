@@ -52,8 +52,8 @@ Scheduler *scheduler_create(unsigned workers, unsigned turns, unsigned cpus,
 void scheduler_destroy(Scheduler *scheduler);
 
 /* From a thread that is no worker: ends the workers and joins them. False if some were left
- * behind in a long call outside the world. Those end when the call does, without returning from
- * scheduler_step_in, and whatever they use until then must not be freed. */
+ * behind in a long call outside the world. Those never return from scheduler_step_in, and
+ * whatever they use until then must not be freed. */
 bool scheduler_stop(Scheduler *scheduler);
 bool scheduler_is_stopping(Scheduler *scheduler);
 

@@ -43,9 +43,12 @@ Reducer *reducer_create(Runtime *runtime, unsigned number) {
     return reducer;
 }
 
-void reducer_destroy(Reducer *reducer) {
+void reducer_empty(Reducer *reducer) {
     deque_destroy(&reducer->sparks);
     free(reducer->failure);
+}
+
+void reducer_destroy(Reducer *reducer) {
     munmap(reducer, reducer_bytes(reducer->runtime));
 }
 

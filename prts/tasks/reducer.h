@@ -55,6 +55,10 @@ typedef struct Reducer {
 
 /* Before any worker runs. NULL if the system refuses the memory. */
 Reducer *reducer_create(Runtime *runtime, unsigned number);
+
+/* The two steps of its end. Between them, a worker that is outside the world can still find its
+ * runtime and its number. */
+void reducer_empty(Reducer *reducer);
 void reducer_destroy(Reducer *reducer);
 
 /* Makes Machine.sp and Machine.hp valid, on the way from running code into the runtime. */

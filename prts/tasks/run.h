@@ -73,7 +73,7 @@ struct Runtime {
     Outcome outcome;
 
     /* Once the workers have stopped. */
-    bool abandoned; /* one is still in a long call, so nothing may be freed */
+    bool abandoned; /* one is still in a long call, outside the world */
     Nanoseconds stopped_at;
     double cpu_seconds;
 };
