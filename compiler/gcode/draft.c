@@ -139,3 +139,34 @@ void draft_shorten_jumps(Draft *draft) {
     draft->blocks.count = count;
     generator->blocks.count = base + count;
 }
+
+GList draft_single(Draft *draft, GOperand operand) {
+    return draft_list(draft, &operand, 1);
+}
+
+GOperand draft_emit_value(Draft *draft, GInstruction instruction, bool raw, bool evaluated) {
+    instruction.result = draft_register(draft, NULL, raw, evaluated);
+    draft_emit(draft, instruction);
+    return instruction.result;
+}
+
+void draft_bind(Draft *draft, const Var *var, GOperand operand) {
+    draft->generator->variables[var->id] = operand;
+    if (operand > 0 && draft->registers.items[operand].name == NULL) {
+        draft->registers.items[operand].name = var->name;
+    }
+}
+
+GOperand draft_bind_register(Draft *draft, const Var *var) {
+    GOperand fresh = draft_register(draft, var->name, var->raw_float, var->evaluated);
+    draft_bind(draft, var, fresh);
+    return fresh;
+}
+
+GList draft_bind_registers(Draft *draft, Vars vars) {
+    GOperand *items = ARENA_ARRAY(draft->arena, GOperand, vars.count);
+    for (uint32_t i = 0; i < vars.count; i++) {
+        items[i] = draft_bind_register(draft, vars.items[i]);
+    }
+    return (GList){items, vars.count};
+}

@@ -182,6 +182,41 @@ void draft_emit(Draft *draft, GInstruction instruction);
 void draft_close(Draft *draft, GInstruction instruction);
 /* At the end: takes out the blocks that do nothing but jump. */
 void draft_shorten_jumps(Draft *draft);
+GList draft_single(Draft *draft, GOperand operand);
+/* Emits an instruction with a new register for its result, and returns that. */
+GOperand draft_emit_value(Draft *draft, GInstruction instruction, bool raw, bool evaluated);
+/* Says where a variable is: in this operand, or in a new register. */
+void draft_bind(Draft *draft, const Var *var, GOperand operand);
+GOperand draft_bind_register(Draft *draft, const Var *var);
+GList draft_bind_registers(Draft *draft, Vars vars);
+
+/* construct.c: atoms and graph. `raw` asks for a float without its box. */
+
+GOperand construct_represent(Draft *draft, GOperand operand, bool raw);
+GOperand construct_atom(Draft *draft, const Expr *expr, bool raw);
+GList construct_boxed_atoms(Draft *draft, Expr *const *exprs, uint32_t count);
+GList construct_atoms_for_params(Draft *draft, Exprs exprs, GList params);
+/* The global function that an application applies, or NULL. */
+const Global *construct_known_function(const Expr *apply);
+/* Whether an expression only makes a node, as a partial application does. */
+bool construct_is_allocation(const Expr *expr);
+/* For an atom or an allocation. */
+GOperand construct_graph(Draft *draft, const Expr *expr, bool raw);
+/* These bind the variables of a letrec, and that of a latent spark. */
+void construct_recursively(Draft *draft, Bindings bindings);
+void construct_latent(Draft *draft, const Expr *expr);
+
+/* call.c: calls. */
+
+/* Makes the call, and opens the block that receives its results. */
+void call_emit(Draft *draft, GInstruction instruction, GList results);
+GOperand call_for_value(Draft *draft, GInstruction instruction, bool evaluated);
+/* Closes the open block with a return or a tail call. */
+void call_leave(Draft *draft, GInstruction instruction);
+GOperand call_force(Draft *draft, GOperand operand);
+/* Emits all of an application but the last call, and returns that. */
+GInstruction call_application(Draft *draft, const Expr *expr);
+GOperand call_primitive(Draft *draft, const Expr *expr);
 
 /* schemes.c: expressions. */
 

@@ -1,7 +1,8 @@
 /* The compilation schemes of Peyton Jones's chapters 18 to 21, for registers instead of a stack.
  *
- * C builds graph, and E evaluates. R, for tail position, and B, for conditions, are one traversal
- * with E's nested cases: they differ only in the Target that receives the value.
+ * E evaluates, and leaves the building of graph to construct.c. R, for tail position, and B, for
+ * conditions, are one traversal with E's nested cases: they differ only in the Target that receives
+ * the value.
  */
 #include "compiler/gcode/generator.h"
 
@@ -22,288 +23,22 @@ typedef struct Target {
 
 static void compile(Draft *draft, const Expr *expr, Target target);
 
-static void bind(Draft *draft, const Var *var, GOperand operand) {
-    draft->generator->variables[var->id] = operand;
-    if (operand > 0 && draft->registers.items[operand].name == NULL) {
-        draft->registers.items[operand].name = var->name;
-    }
-}
-
-static GOperand bind_register(Draft *draft, const Var *var) {
-    GOperand fresh = draft_register(draft, var->name, var->raw_float, var->evaluated);
-    bind(draft, var, fresh);
-    return fresh;
-}
-
-static GList bind_registers(Draft *draft, Vars vars) {
-    GOperand *items = ARENA_ARRAY(draft->arena, GOperand, vars.count);
-    for (uint32_t i = 0; i < vars.count; i++) {
-        items[i] = bind_register(draft, vars.items[i]);
-    }
-    return (GList){items, vars.count};
-}
-
 static void meet(Draft *draft, GBlock *block, Vars params) {
     GList operands = draft_meet(draft, block);
     for (uint32_t i = 0; i < params.count; i++) {
-        bind(draft, params.items[i], operands.items[i]);
+        draft_bind(draft, params.items[i], operands.items[i]);
     }
-}
-
-static GList one(Draft *draft, GOperand operand) {
-    return draft_list(draft, &operand, 1);
 }
 
 static void jump(Draft *draft, GBlock *block, GList operands) {
     draft_close(draft, (GInstruction){.opcode = G_JUMP, .next = block, .operands = operands});
 }
 
-static GOperand emit_value(Draft *draft, GInstruction instruction, bool raw, bool evaluated) {
-    instruction.result = draft_register(draft, NULL, raw, evaluated);
-    draft_emit(draft, instruction);
-    return instruction.result;
-}
-
-/* A value that is never produced, such as the result of `error`, can reach a place of either
- * representation. */
-static GOperand represent(Draft *draft, GOperand operand, bool raw) {
-    if (draft_is_raw(draft, operand) == raw) {
-        return operand;
-    }
-    GInstruction unbox = {.opcode = G_LOAD, .x = operand, .tag = TAG_FLOAT, .number = 1};
-    GInstruction box = {.opcode = G_NEW,
-                        .tag = TAG_FLOAT,
-                        .header = NODE_FLOAT_HEADER,
-                        .operands = one(draft, operand)};
-    return emit_value(draft, raw ? unbox : box, raw, true);
-}
-
-/* The C scheme. */
-
-static GOperand atom(Draft *draft, const Expr *expr, bool raw) {
-    Generator *generator = draft->generator;
-    if (expr->kind == CORE_VAR) {
-        return represent(draft, generator->variables[expr->var->id], raw);
-    }
-    GConstant constant = statics_constant(generator, expr, raw);
-    return represent(draft, generator_constant(generator, constant.kind, constant.word), raw);
-}
-
-static GList boxed_atoms(Draft *draft, Expr *const *exprs, uint32_t count) {
-    GOperand *items = ARENA_ARRAY(draft->arena, GOperand, count);
-    for (uint32_t i = 0; i < count; i++) {
-        items[i] = atom(draft, exprs[i], false);
-    }
-    return (GList){items, count};
-}
-
-static GList atoms_for_params(Draft *draft, Exprs exprs, GList params) {
-    GOperand *items = ARENA_ARRAY(draft->arena, GOperand, params.count);
-    for (uint32_t i = 0; i < params.count; i++) {
-        items[i] = atom(draft, exprs.items[i], draft_is_raw(draft, params.items[i]));
-    }
-    return (GList){items, params.count};
-}
-
-static GOperand *payload(Draft *draft, Layout layout, Exprs operands) {
-    GOperand *items = ARENA_ARRAY(draft->arena, GOperand, layout.count);
-    for (uint32_t i = 0; i < layout.count; i++) {
-        uint32_t word = layout.words[i];
-        items[word - 1] = atom(draft, operands.items[i], word > layout.values);
-    }
-    return items;
-}
-
-static const Global *known_function(const Expr *apply) {
-    const Expr *function = apply->call.function;
-    bool known = function->kind == CORE_GLOBAL && function->global->form == GLOBAL_FUNCTION;
-    return known ? function->global : NULL;
-}
-
-static bool is_allocation(const Expr *expr) {
-    if (expr->kind == CORE_APPLY) {
-        const Global *function = known_function(expr);
-        return function != NULL && expr->call.operands.count < layout_params(function).count;
-    }
-    return expr->kind == CORE_CONSTRUCT || expr->kind == CORE_SUSPEND || expr->kind == CORE_CLOSURE;
-}
-
-static GInstruction allocation(Draft *draft, const Expr *expr, GOperand **fields) {
-    Generator *generator = draft->generator;
-    Layout layout;
-    if (expr->kind == CORE_CONSTRUCT) {
-        layout = layout_of_constructor(generator, expr->call.constructor, draft->origin);
-    } else if (expr->kind == CORE_SUSPEND) {
-        layout = layout_of_thunk(generator, expr->call.code);
-    } else {
-        const Global *code = expr->kind == CORE_APPLY ? known_function(expr) : expr->call.code;
-        layout = layout_of_closure(generator, code, expr->call.operands.count);
-    }
-    *fields = payload(draft, layout, expr->call.operands);
-    return (GInstruction){.opcode = G_NEW,
-                          .tag = layout.tag,
-                          .header = layout.header,
-                          .operands = {*fields, layout.count}};
-}
-
-static GOperand construct(Draft *draft, const Expr *expr, bool raw) {
-    if (!is_allocation(expr) || statics_can_hold(expr)) {
-        return atom(draft, expr, raw);
-    }
-    GOperand *fields;
-    GInstruction node = allocation(draft, expr, &fields);
-    return emit_value(draft, node, false, node.tag != TAG_THUNK);
-}
-
-static void construct_recursively(Draft *draft, Bindings bindings) {
-    VECTOR(GInstruction) ties = {0};
-    VECTOR_EACH (binding, bindings) {
-        const Expr *value = binding->value;
-        if (statics_can_hold(value)) {
-            bind(draft, binding->var, atom(draft, value, false));
-        } else {
-            GOperand node = draft_register(draft, NULL, false, value->kind != CORE_SUSPEND);
-            draft->registers.items[node].pending = true;
-            bind(draft, binding->var, node);
-        }
-    }
-    VECTOR_EACH (binding, bindings) {
-        GOperand result = draft->generator->variables[binding->var->id];
-        if (result < 0) {
-            continue;
-        }
-        GOperand *fields;
-        GInstruction node = allocation(draft, binding->value, &fields);
-        for (uint32_t i = 0; i < node.operands.count; i++) {
-            if (fields[i] > 0 && draft->registers.items[fields[i]].pending) {
-                GInstruction tie = {
-                    .opcode = G_TIE, .tag = node.tag, .x = result, .y = fields[i], .number = 1 + i};
-                VECTOR_PUSH(draft->arena, &ties, tie);
-                fields[i] = draft_immediate(draft, VALUE_NIL);
-            }
-        }
-        node.result = result;
-        draft_emit(draft, node);
-        draft->registers.items[result].pending = false;
-    }
-    VECTOR_EACH (tie, ties) {
-        draft_emit(draft, *tie);
-    }
-}
-
-static GOperand move_to_register(Draft *draft, GOperand operand) {
-    GInstruction move = {.opcode = G_MOVE, .x = operand};
-    return emit_value(draft, move, draft_is_raw(draft, operand), false);
-}
-
-static void bind_latent(Draft *draft, const Expr *expr) {
-    Generator *generator = draft->generator;
-    GOperand *captures;
-    GInstruction thunk = allocation(draft, expr->let.value, &captures);
-    for (uint32_t i = 0; i < thunk.operands.count; i++) {
-        captures[i] = captures[i] < 0 ? move_to_register(draft, captures[i]) : captures[i];
-    }
-    GOperand marker = draft_immediate(draft, VALUE_LATENT);
-    Latent *latent = ARENA_NEW(draft->arena, Latent);
-    latent->variable = move_to_register(draft, marker);
-    latent->token = move_to_register(draft, marker);
-    latent->site = generator->sites.count;
-    latent->header = thunk.header;
-    latent->captures = thunk.operands;
-    VECTOR_PUSH(draft->arena, &generator->sites, generator_place(draft->origin));
-    draft->registers.items[latent->variable].latent = latent;
-    draft->registers.items[latent->token].latent = latent;
-    bind(draft, expr->let.var, latent->variable);
-}
-
-/* Calls. */
-
-static void call(Draft *draft, GInstruction instruction, GList results) {
-    instruction.next = draft_block(draft, results);
-    draft_close(draft, instruction);
-    draft_open(draft, instruction.next);
-}
-
-static GOperand call_for_value(Draft *draft, GInstruction instruction, bool evaluated) {
-    GOperand result = draft_register(draft, NULL, false, evaluated);
-    call(draft, instruction, one(draft, result));
-    return result;
-}
-
-static void leave(Draft *draft, GInstruction instruction) {
-    instruction.y = draft->self;
-    draft_close(draft, instruction);
-}
-
-static GOperand force(Draft *draft, GOperand operand) {
-    if (draft_is_evaluated(draft, operand)) {
-        return operand;
-    }
-    return call_for_value(draft, (GInstruction){.opcode = G_EVAL, .x = operand}, true);
-}
-
-static GInstruction direct_call(Draft *draft, const Global *function, Exprs operands) {
-    Vars params = layout_params(function);
-    GOperand *items = ARENA_ARRAY(draft->arena, GOperand, params.count);
-    for (uint32_t i = 0; i < params.count; i++) {
-        items[i] = atom(draft, operands.items[i], params.items[i]->raw_float);
-    }
-    uint32_t id = generator_request(draft->generator, function, G_ENTRY_FUNCTION, 0);
-    return (GInstruction){.opcode = G_CALL, .number = id, .operands = {items, params.count}};
-}
-
-/* Emits all of an application but the last call, and returns that. */
-static GInstruction application(Draft *draft, const Expr *expr) {
-    Generator *generator = draft->generator;
-    Exprs operands = expr->call.operands;
-    const Global *known = known_function(expr);
-    uint32_t used = known != NULL ? layout_params(known).count : 0;
-    GOperand function;
-    if (known != NULL) {
-        GInstruction first = direct_call(draft, known, operands);
-        if (used == operands.count) {
-            return first;
-        }
-        function = call_for_value(draft, first, true);
-    } else {
-        function = force(draft, atom(draft, expr->call.function, false));
-    }
-    for (;;) {
-        uint32_t left = operands.count - used;
-        uint32_t count = left < NODE_MAX_ARITY ? left : NODE_MAX_ARITY;
-        GList arguments = boxed_atoms(draft, operands.items + used, count);
-        GInstruction apply = {.opcode = G_APPLY, .x = function, .operands = arguments};
-        generator->max_applied = count > generator->max_applied ? count : generator->max_applied;
-        if (count == left) {
-            return apply;
-        }
-        function = call_for_value(draft, apply, true);
-        used += count;
-    }
-}
-
-static GOperand call_primitive(Draft *draft, const Expr *expr) {
-    const CorePrimitiveInfo *info = core_primitive_info(expr->call.primitive);
-    if (info->trait == TRAIT_READS || info->trait == TRAIT_WRITES) {
-        call(draft, (GInstruction){.opcode = G_PRIMITIVE, .number = G_AWAIT_NEED}, (GList){0});
-    }
-    GInstruction instruction = {
-        .opcode = G_PRIMITIVE,
-        .number = expr->call.primitive - G_OPERATOR_COUNT,
-        .operands = boxed_atoms(draft, expr->call.operands.items, info->arity),
-    };
-    GOperand result = call_for_value(draft, instruction, info->result != 'l');
-    if (info->result == 'x') {
-        leave(draft, (GInstruction){.opcode = G_UNREACHABLE});
-    }
-    return result;
-}
-
 static GInstruction operation(Draft *draft, const Expr *expr) {
     const CorePrimitiveInfo *info = core_primitive_info(expr->call.primitive);
     GOperand operands[2] = {G_NONE, G_NONE};
     for (uint32_t i = 0; i < info->arity; i++) {
-        operands[i] = atom(draft, expr->call.operands.items[i], info->operands[i] == 'f');
+        operands[i] = construct_atom(draft, expr->call.operands.items[i], info->operands[i] == 'f');
     }
     return (GInstruction){.opcode = expr->call.primitive, .x = operands[0], .y = operands[1]};
 }
@@ -332,32 +67,33 @@ static bool has_branches(const Expr *expr) {
 
 /* The value of an expression without branches, which may still need evaluating. */
 static GOperand compute(Draft *draft, const Expr *expr, bool raw) {
-    if (expr->kind == CORE_APPLY && !is_allocation(expr)) {
-        return call_for_value(draft, application(draft, expr), true);
+    if (expr->kind == CORE_APPLY && !construct_is_allocation(expr)) {
+        return call_for_value(draft, call_application(draft, expr), true);
     }
     if (expr->kind != CORE_PRIMITIVE) {
         bool is_raw =
             expr->kind == CORE_VAR ? expr->var->raw_float : expr->kind == CORE_FLOAT && raw;
-        return construct(draft, expr, is_raw);
+        return construct_graph(draft, expr, is_raw);
     }
     const CorePrimitiveInfo *info = core_primitive_info(expr->call.primitive);
     if (!info->is_operator) {
         return call_primitive(draft, expr);
     }
     if (expr->call.primitive == PRIM_BOX_FLOAT || expr->call.primitive == PRIM_UNBOX_FLOAT) {
-        return atom(draft, expr->call.operands.items[0], info->result == 'f');
+        return construct_atom(draft, expr->call.operands.items[0], info->result == 'f');
     }
-    return emit_value(draft, operation(draft, expr), info->result == 'f', info->result != 'l');
+    return draft_emit_value(draft, operation(draft, expr), info->result == 'f',
+                            info->result != 'l');
 }
 
 /* The E scheme. */
 static GOperand evaluate(Draft *draft, const Expr *expr, bool raw) {
     draft_set_origin(draft, expr->origin);
     if (!has_branches(expr)) {
-        return represent(draft, force(draft, compute(draft, expr, raw)), raw);
+        return construct_represent(draft, call_force(draft, compute(draft, expr, raw)), raw);
     }
     GOperand result = draft_register(draft, NULL, raw, true);
-    GBlock *after = draft_block(draft, one(draft, result));
+    GBlock *after = draft_block(draft, draft_single(draft, result));
     compile(draft, expr, (Target){.kind = TARGET_BLOCK, .block = after});
     return draft_meet(draft, after).items[0];
 }
@@ -366,11 +102,12 @@ static GOperand evaluate(Draft *draft, const Expr *expr, bool raw) {
 
 static void send(Draft *draft, GOperand value, Target target) {
     if (target.kind == TARGET_RETURN) {
-        leave(draft, (GInstruction){.opcode = G_RETURN, .operands = one(draft, value)});
+        call_leave(draft,
+                   (GInstruction){.opcode = G_RETURN, .operands = draft_single(draft, value)});
     } else if (target.unboxed) {
-        leave(draft, (GInstruction){.opcode = G_UNREACHABLE});
+        call_leave(draft, (GInstruction){.opcode = G_UNREACHABLE});
     } else if (target.kind == TARGET_BLOCK) {
-        jump(draft, target.block, one(draft, value));
+        jump(draft, target.block, draft_single(draft, value));
     } else if (value < 0) {
         bool truth = value == draft_immediate(draft, VALUE_TRUE);
         jump(draft, truth ? target.block : target.other, (GList){0});
@@ -391,11 +128,12 @@ static void send_results(Draft *draft, const Expr *expr, Target target) {
                           "results are given by one function");
     GOperand *items = ARENA_ARRAY(draft->arena, GOperand, operands.count);
     for (uint32_t i = 0; i < operands.count; i++) {
-        items[i] = atom(draft, operands.items[i], layout_field_is_raw(expr->call.constructor, i));
+        items[i] = construct_atom(draft, operands.items[i],
+                                  layout_field_is_raw(expr->call.constructor, i));
     }
     GList results = {items, operands.count};
     if (target.kind == TARGET_RETURN) {
-        leave(draft, (GInstruction){.opcode = G_RETURN, .operands = results});
+        call_leave(draft, (GInstruction){.opcode = G_RETURN, .operands = results});
     } else {
         jump(draft, target.block, results);
     }
@@ -408,7 +146,7 @@ static void send_call_results(Draft *draft, const Expr *expr, Target target) {
         items[i] = draft_register(draft, NULL, draft_is_raw(draft, params.items[i]), false);
     }
     GList results = {items, params.count};
-    call(draft, application(draft, expr), results);
+    call_emit(draft, call_application(draft, expr), results);
     jump(draft, target.block, results);
 }
 
@@ -428,21 +166,21 @@ static void branch(Draft *draft, const Expr *expr, Target target) {
 }
 
 static void compile_leaf(Draft *draft, const Expr *expr, Target target) {
-    bool is_call = expr->kind == CORE_APPLY && !is_allocation(expr);
+    bool is_call = expr->kind == CORE_APPLY && !construct_is_allocation(expr);
     if (is_predicate(expr)) {
         branch(draft, expr, target);
     } else if (expr->kind == CORE_CONSTRUCT && expr->call.constructor->unboxed) {
         send_results(draft, expr, target);
     } else if (is_call && target.kind == TARGET_RETURN) {
-        leave(draft, application(draft, expr));
+        call_leave(draft, call_application(draft, expr));
     } else if (is_call && target.unboxed) {
         send_call_results(draft, expr, target);
     } else if (target.kind == TARGET_RETURN) {
-        GOperand value = represent(draft, compute(draft, expr, false), false);
+        GOperand value = construct_represent(draft, compute(draft, expr, false), false);
         if (draft_is_evaluated(draft, value)) {
             send(draft, value, target);
         } else {
-            leave(draft, (GInstruction){.opcode = G_EVAL, .x = value});
+            call_leave(draft, (GInstruction){.opcode = G_EVAL, .x = value});
         }
     } else {
         GList params = target.block->params;
@@ -455,7 +193,7 @@ static void compile_leaf(Draft *draft, const Expr *expr, Target target) {
 
 static void load_fields(Draft *draft, GOperand node, unsigned tag, Layout layout, Vars fields) {
     for (uint32_t i = 0; i < layout.count; i++) {
-        GOperand field = bind_register(draft, fields.items[i]);
+        GOperand field = draft_bind_register(draft, fields.items[i]);
         draft_emit(draft, (GInstruction){.opcode = G_LOAD,
                                          .result = field,
                                          .x = node,
@@ -465,10 +203,10 @@ static void load_fields(Draft *draft, GOperand node, unsigned tag, Layout layout
 }
 
 static void receive_results(Draft *draft, const Expr *scrutinee, Vars fields) {
-    GList results = bind_registers(draft, fields);
+    GList results = draft_bind_registers(draft, fields);
     draft_set_origin(draft, scrutinee->origin);
     if (scrutinee->kind == CORE_APPLY) {
-        call(draft, application(draft, scrutinee), results);
+        call_emit(draft, call_application(draft, scrutinee), results);
         return;
     }
     GBlock *after = draft_block(draft, results);
@@ -494,11 +232,11 @@ static void compile_conditional(Draft *draft, const Expr *expr, Target target) {
     for (int truth = 1; truth >= 0; truth--) {
         const Expr *body = body_for(expr, truths[truth]);
         draft_open(draft, blocks[truth]);
-        bind(draft, expr->match.binder, draft_immediate(draft, value_from_bool(truth)));
+        draft_bind(draft, expr->match.binder, draft_immediate(draft, value_from_bool(truth)));
         if (body != NULL) {
             compile(draft, body, target);
         } else {
-            leave(draft, (GInstruction){.opcode = G_UNREACHABLE});
+            call_leave(draft, (GInstruction){.opcode = G_UNREACHABLE});
         }
     }
 }
@@ -543,10 +281,10 @@ static const Expr *compile_case(Draft *draft, const Expr *expr, Target target) {
         return NULL;
     }
     GOperand value = evaluate(draft, expr->match.scrutinee, expr->match.binder->raw_float);
-    bind(draft, expr->match.binder, value);
+    draft_bind(draft, expr->match.binder, value);
     if (alternatives.count == 0) {
         if (expr->match.otherwise == NULL) {
-            leave(draft, (GInstruction){.opcode = G_UNREACHABLE});
+            call_leave(draft, (GInstruction){.opcode = G_UNREACHABLE});
         }
         return expr->match.otherwise;
     }
@@ -563,24 +301,25 @@ static const Expr *compile_step(Draft *draft, const Expr *expr, Target target) {
     GBlock **labels = draft->generator->labels;
     switch (expr->kind) {
     case CORE_LET:
-        bind(draft, expr->let.var, construct(draft, expr->let.value, false));
+        draft_bind(draft, expr->let.var, construct_graph(draft, expr->let.value, false));
         return expr->let.body;
     case CORE_LETREC:
         construct_recursively(draft, expr->letrec.bindings);
         return expr->letrec.body;
     case CORE_LATENT:
-        bind_latent(draft, expr);
+        construct_latent(draft, expr);
         return expr->let.body;
     case CORE_CASE:
         return compile_case(draft, expr, target);
     case CORE_JOIN:
-        labels[expr->join.label->id] = draft_block(draft, bind_registers(draft, expr->join.params));
+        labels[expr->join.label->id] =
+            draft_block(draft, draft_bind_registers(draft, expr->join.params));
         compile(draft, expr->join.body, target);
         meet(draft, labels[expr->join.label->id], expr->join.params);
         return expr->join.target;
     case CORE_JUMP: {
         GBlock *block = labels[expr->call.label->id];
-        jump(draft, block, atoms_for_params(draft, expr->call.operands, block->params));
+        jump(draft, block, construct_atoms_for_params(draft, expr->call.operands, block->params));
         return NULL;
     }
     default:
@@ -602,7 +341,7 @@ static void compile(Draft *draft, const Expr *expr, Target target) {
 static void enter_thunk(Draft *draft) {
     Vars params = layout_params(draft->global);
     draft->self = draft_register(draft, "self", false, false);
-    draft_open(draft, draft_block(draft, one(draft, draft->self)));
+    draft_open(draft, draft_block(draft, draft_single(draft, draft->self)));
     if (params.count > 0) {
         /* These loads have a block to themselves, so that they come before any safepoint. */
         Layout layout = layout_of_captures(draft->generator, draft->global, params.count);
@@ -618,7 +357,7 @@ static void enter_closure(Draft *draft, uint32_t captured) {
     Operands received = {0};
     VECTOR_PUSH(draft->arena, &received, draft_register(draft, "closure", false, true));
     for (uint32_t i = captured; i < params.count; i++) {
-        VECTOR_PUSH(draft->arena, &received, bind_register(draft, params.items[i]));
+        VECTOR_PUSH(draft->arena, &received, draft_bind_register(draft, params.items[i]));
     }
     draft_open(draft, draft_block(draft, (GList){received.items, received.count}));
     Layout layout = layout_of_captures(draft->generator, draft->global, captured);
@@ -632,7 +371,8 @@ static void pass_params_on(Draft *draft) {
         items[i] = draft->generator->variables[params.items[i]->id];
     }
     uint32_t id = generator_request(draft->generator, draft->global, G_ENTRY_FUNCTION, 0);
-    leave(draft, (GInstruction){.opcode = G_CALL, .number = id, .operands = {items, params.count}});
+    call_leave(draft,
+               (GInstruction){.opcode = G_CALL, .number = id, .operands = {items, params.count}});
 }
 
 void schemes_compile(Draft *draft, const Request *request) {
@@ -643,7 +383,7 @@ void schemes_compile(Draft *draft, const Request *request) {
     } else if (request->kind == G_ENTRY_FUNCTION) {
         generator_check_limit(draft->generator, global->origin, layout_params(global).count,
                               NODE_MAX_WORDS, "arguments and outer variables go to one function");
-        draft_open(draft, draft_block(draft, bind_registers(draft, layout_params(global))));
+        draft_open(draft, draft_block(draft, draft_bind_registers(draft, layout_params(global))));
     } else {
         enter_closure(draft, request->captured);
         if (state->is_called || state->is_inlined) {
