@@ -118,6 +118,8 @@ struct Global {
     const char *name; /* need not be unique */
     uint32_t id;      /* unique in the program, and below Program.global_count */
     GlobalForm form;
+    bool
+        entered_once; /* a GLOBAL_THUNK whose suspensions nothing refers to once they are entered */
     Expr *body;
     const Origin *origin;
     GlobalFacts facts;

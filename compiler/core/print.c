@@ -185,6 +185,7 @@ void core_print_global(FILE *out, const Global *global) {
         [GLOBAL_CAF] = "caf ", [GLOBAL_DATA] = "data ",
     };
     const Expr *body = global->body;
+    put(out, global->entered_once ? "unshared " : "");
     put(out, forms[global->form]);
     print_name(out, global);
     if (body->kind == CORE_LAMBDA) {

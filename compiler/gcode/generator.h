@@ -107,7 +107,7 @@ typedef struct Draft {
     Arena *arena;
     const Global *global;
     uint32_t id;
-    GOperand self; /* G_SELF in a thunk, and otherwise G_NONE */
+    GOperand self; /* G_SELF in a thunk that is to be updated, and otherwise G_NONE */
     VECTOR(Register) registers;
     VECTOR(GBlock *) blocks;
     GBlock *open;                      /* NULL where control cannot reach */

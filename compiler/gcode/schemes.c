@@ -350,6 +350,9 @@ static void enter_thunk(Draft *draft) {
         jump(draft, body, (GList){0});
         draft_open(draft, body);
     }
+    if (draft->global->entered_once) {
+        draft->self = G_NONE;
+    }
 }
 
 static void enter_closure(Draft *draft, uint32_t captured) {

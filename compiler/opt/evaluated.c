@@ -5,13 +5,13 @@
 #include "compiler/core/walk.h"
 #include "compiler/opt/graph.h"
 #include "compiler/opt/passes.h"
+#include "compiler/opt/taint.h"
 
 /* The note of a variable that is not yet marked, and one for each field of a constructor. */
 typedef struct Place {
+    TaintPlace lazy;
     bool *mark;
     Global *owner; /* NULL for a field of a constructor */
-    bool spoilt;
-    VECTOR(struct Place *) flows_to;
 } Place;
 
 typedef struct Flow {
@@ -20,7 +20,7 @@ typedef struct Flow {
     Global *owner;
     Place ***fields; /* by constructor id */
     VECTOR(Place *) places;
-    VECTOR(Place *) spoilt;
+    Taint taint;
 } Flow;
 
 static Place *new_place(Flow *flow, bool *mark, Global *owner) {
@@ -41,10 +41,7 @@ static void place_vars(Flow *flow, Vars vars) {
 }
 
 static void spoil(Flow *flow, Place *place) {
-    if (place != NULL && !place->spoilt) {
-        place->spoilt = true;
-        VECTOR_PUSH(flow->scratch, &flow->spoilt, place);
-    }
+    taint_spoil(&flow->taint, (TaintPlace *)place);
 }
 
 static Place *field_place(Flow *flow, const Constructor *constructor, uint32_t index) {
@@ -62,9 +59,7 @@ static Place *field_place(Flow *flow, const Constructor *constructor, uint32_t i
 }
 
 static void connect(Flow *flow, Place *from, Place *to) {
-    if (from != NULL && to != NULL) {
-        VECTOR_PUSH(flow->scratch, &from->flows_to, to);
-    }
+    taint_connect(&flow->taint, (TaintPlace *)from, (TaintPlace *)to);
 }
 
 /* The variable, if `expr` adds a small constant to it. That cannot fail, even for a float, and
@@ -162,21 +157,17 @@ static void trace_program(Flow *flow) {
 
 void pass_evaluated(Optimiser *optimiser) {
     Flow flow = {.program = optimiser->program, .scratch = arena_create()};
+    flow.taint.arena = flow.scratch;
     flow.fields = ARENA_ARRAY(flow.scratch, Place **, flow.program->constructor_count);
     trace_program(&flow);
-    while (flow.spoilt.count > 0) {
-        const Place *place = flow.spoilt.items[--flow.spoilt.count];
-        VECTOR_EACH (next, place->flows_to) {
-            spoil(&flow, *next);
-        }
-    }
+    taint_spread(&flow.taint);
     bool marked_field = false;
     VECTOR_EACH (place, flow.places) {
-        *(*place)->mark = !(*place)->spoilt;
+        *(*place)->mark = !(*place)->lazy.spoilt;
         if ((*place)->owner != NULL) {
-            (*place)->owner->facts.changed |= !(*place)->spoilt;
+            (*place)->owner->facts.changed |= !(*place)->lazy.spoilt;
         } else {
-            marked_field |= !(*place)->spoilt;
+            marked_field |= !(*place)->lazy.spoilt;
         }
     }
     VECTOR_EACH (global, flow.program->globals) {

@@ -48,5 +48,6 @@ Pass pass_floats;    /* infers the kinds of numbers, and keeps floats raw */
 Pass pass_normalise; /* names every operand, and makes every evaluation explicit */
 Pass pass_eager;     /* evaluates what is cheaper to evaluate than to suspend */
 Pass pass_suspend;   /* turns each suspension into a supercombinator, which leaves lifted Core */
+Pass pass_once;      /* marks the thunks that need no update */
 
 #endif

@@ -23,7 +23,8 @@
     SWITCH(SPARKS, "sparks", true)                                                                 \
     SWITCH(RESULTS, "results", true)                                                               \
     SWITCH(FLOATS, "floats", true)                                                                 \
-    SWITCH(EAGER, "eager", false)
+    SWITCH(EAGER, "eager", false)                                                                  \
+    SWITCH(ONCE, "once", false)
 
 typedef enum Switch {
 #define SWITCH(id, name, simplified) id,
@@ -125,6 +126,7 @@ static const Step lowering[] = {
     STEP(pass_normalise, ALWAYS),
     STEP(pass_eager, EAGER),
     STEP(pass_suspend, ALWAYS),
+    STEP(pass_once, ONCE),
 };
 
 const char *opt_pass_name(unsigned index) {

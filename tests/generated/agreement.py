@@ -19,7 +19,7 @@ REFERENCE = "+engine interp +threads 1 +disable all"
 REDUCERS = ["+engine template", "+engine ski"]
 PASSES = (
     "simplify constants laziness localise arity specialise fusion sink lists strictness evaluated "
-    "arguments loops sparks results floats eager"
+    "arguments loops sparks results floats eager once"
 ).split()
 
 # Every program ends, but one in some hundreds takes very long. The reference run and the reducers
