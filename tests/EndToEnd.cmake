@@ -1,9 +1,10 @@
 # The tests that run prun itself. docs/testing.md lists their labels.
+# Python is named by its path, since CTest would run a target under the emulator too.
 list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
 
 function(add_run name label)
   add_test(NAME ${name}
-           COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/run $<TARGET_FILE:prun> ${ARGN}
+           COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/run $<TARGET_FILE:prun> ${ARGN}
                    --jobs 1 --emulator=${emulator})
   set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1200)
 endfunction()
@@ -42,8 +43,8 @@ endforeach()
 foreach(mode verify collect-always chaos unoptimised)
   add_run(${mode}/conformance checked cases ${CMAKE_CURRENT_SOURCE_DIR}/conformance --mode ${mode})
 endforeach()
-add_test(NAME generated COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/generate
-                                 $<TARGET_FILE:prun> --count 100 --native-every 20 --jobs 1)
+add_test(NAME generated COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/generate
+                                $<TARGET_FILE:prun> --count 100 --native-every 20 --jobs 1)
 set_tests_properties(generated PROPERTIES LABELS checked TIMEOUT 1200)
 
 foreach(mode verify chaos reducers)
@@ -69,7 +70,7 @@ endforeach()
 file(GLOB command_tests CONFIGURE_DEPENDS cli/*_test.py)
 foreach(source IN LISTS command_tests)
   get_filename_component(name ${source} NAME_WE)
-  add_test(NAME cli/${name} COMMAND Python3::Interpreter -B -m unittest cli.${name}
+  add_test(NAME cli/${name} COMMAND ${Python3_EXECUTABLE} -B -m unittest cli.${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   # The cost starts these long tests first, so that no core waits for one at the end.
   set_tests_properties(cli/${name} PROPERTIES LABELS cli TIMEOUT 1200 COST 10
