@@ -61,6 +61,25 @@ static bool offer(Reducer *reducer, Value thunk, uint32_t site, bool speculative
                       make_item(thunk, site) | (speculative ? ITEM_SPECULATIVE : 0));
 }
 
+static bool any_is_queued(Runtime *runtime) {
+    unsigned count = run_workers_begun(runtime);
+    for (unsigned number = 0; number < count; number++) {
+        if (!deque_is_empty(&runtime->reducers[number]->sparks)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void spark_review_solo(Runtime *runtime) {
+    bool solo = pool_live(&runtime->pool) == 1 && !any_is_queued(runtime);
+    atomic_store_explicit(&runtime->solo, solo, memory_order_relaxed);
+}
+
+static void review_solo(void *context) {
+    spark_review_solo(context);
+}
+
 /* Promotion */
 
 typedef struct Search {
@@ -188,6 +207,9 @@ void spark_answer(Reducer *reducer, size_t words) {
     set_hungry(reducer, false);
     if (!may_promote(reducer)) {
         return;
+    }
+    if (!run_is_solo(runtime) && pool_live(&runtime->pool) == 1) {
+        scheduler_if_alone(runtime->scheduler, review_solo);
     }
     bool forced = reducer_whim(reducer, 2);
     Nanoseconds now = run_clock(runtime);
@@ -320,13 +342,7 @@ bool spark_start(Reducer *reducer) {
 }
 
 bool spark_is_available(Runtime *runtime) {
-    unsigned count = run_admits_tasks(runtime) ? run_workers_begun(runtime) : 0;
-    for (unsigned number = 0; number < count; number++) {
-        if (!deque_is_empty(&runtime->reducers[number]->sparks)) {
-            return true;
-        }
-    }
-    return false;
+    return run_admits_tasks(runtime) && any_is_queued(runtime);
 }
 
 typedef struct Sweep {

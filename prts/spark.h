@@ -50,6 +50,9 @@ void spark_note_start(Reducer *reducer, uint32_t site);
 void spark_note_block(Reducer *reducer);
 void spark_note_end(Reducer *reducer);
 
+/* While no other worker runs, so that none has a spark in hand: brings Runtime.solo up to date. */
+void spark_review_solo(Runtime *runtime);
+
 /* In a collection's sweep: drops a worker's sparks that are claimed or unreachable. */
 void spark_sweep(Reducer *reducer, const Collector *collector);
 

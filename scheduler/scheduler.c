@@ -209,6 +209,21 @@ void scheduler_recruit(Scheduler *scheduler, unsigned count) {
     }
 }
 
+static bool is_alone(Scheduler *scheduler) {
+    return load_census(scheduler) == ONE_TURN;
+}
+
+void scheduler_if_alone(Scheduler *scheduler, void (*action)(void *context)) {
+    if (!is_alone(scheduler)) {
+        return;
+    }
+    pthread_mutex_lock(&scheduler->lock);
+    if (is_alone(scheduler)) {
+        action(scheduler->hooks.context);
+    }
+    pthread_mutex_unlock(&scheduler->lock);
+}
+
 void scheduler_begin_search(Scheduler *scheduler) {
     change_census(scheduler, ONE_SEARCHER);
 }

@@ -67,6 +67,9 @@ void scheduler_recruit(Scheduler *scheduler, unsigned count);
 unsigned scheduler_free_turns(Scheduler *scheduler);
 unsigned scheduler_searchers(Scheduler *scheduler);
 
+/* For a busy worker. If all the others are asleep, calls `action` while none of them can wake. */
+void scheduler_if_alone(Scheduler *scheduler, void (*action)(void *context));
+
 void scheduler_begin_search(Scheduler *scheduler);
 
 /* Having found work. Unless the caller knows that there is no more, this wakes others. */

@@ -95,12 +95,10 @@ static void sweep(void *context, Collector *collector) {
         drop_unreached(runtime, collector);
         failures_sweep(&runtime->failures);
     }
-    bool solo = pool_live(&runtime->pool) == 1;
     for (unsigned number = 0; number < run_workers_begun(runtime); number++) {
         spark_sweep(runtime->reducers[number], collector);
-        solo = solo && deque_is_empty(&runtime->reducers[number]->sparks);
     }
-    atomic_store_explicit(&runtime->solo, solo, memory_order_relaxed);
+    spark_review_solo(runtime);
 }
 
 static void out_of_memory(void *context, const char *message) {

@@ -40,7 +40,8 @@ struct Runtime {
     bool parallel;               /* whether there are sparks at all */
 
     /* There is one task and no spark, so no thunk is contended. That task clears it before it
-     * offers a spark, and a collection sets it. Relaxed: the deque and the world order those. */
+     * offers a spark, and spark_review_solo sets it. Relaxed: the deque, the world and the
+     * scheduler's lock order those. */
     _Atomic(bool) solo;
 
     /* The heap is two thirds full, so only the needed task runs. Relaxed: a collection sets it. */
