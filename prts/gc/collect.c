@@ -179,7 +179,8 @@ static CollectPlan make_plan(Heap *heap, bool force_major, unsigned stopped) {
     if (work >= WORK_TO_SHARE || heap->verify) {
         plan.helpers = size_min(most, stopped);
     }
-    unsigned worth_waking = size_min(most, work / WORK_TO_WAKE);
+    /* What a lone worker has just made is in its cache, and in the order in which it made it. */
+    unsigned worth_waking = major || stopped > 0 ? size_min(most, work / WORK_TO_WAKE) : 0;
     if (worth_waking > plan.helpers) {
         plan.helpers = worth_waking;
         plan.wake_idle = true;

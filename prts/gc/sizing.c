@@ -5,8 +5,8 @@
 /* This much stays in a core's own cache. */
 #define FIRST_NURSERY MEGABYTES(1)
 
-/* A nursery outgrows this only beside a heap that is far larger, since fresh memory costs more than
- * the copying that it saves. */
+/* A nursery outgrows this only beside a heap that is far larger, since fresh memory and misses in
+ * the last cache cost more than the copying that it saves. */
 #define MODEST_NURSERY MEGABYTES(8)
 
 #define SMALLEST_GROWTH KILOBYTES(512)
@@ -19,6 +19,7 @@ enum {
     GROW_BELOW = 64,
     SHRINK_ABOVE = 512,
 
+    HEAP_TO_NURSERIES = 32,
     GROW_AFTER = 2,
     SHRINK_AFTER = 16,
     MAJORS_IN_A_ROW = 32,
@@ -72,7 +73,7 @@ size_t sizing_pool_bytes(const Sizing *sizing, Census census) {
 /* Workers beyond the number of CPUs share the memory that the CPUs would have had. */
 static size_t nursery_ceiling(const Sizing *sizing, const Cycle *cycle) {
     size_t all = size_max(MODEST_NURSERY * size_min(sizing->cpus, cycle->nurseries),
-                          (cycle->after.old + cycle->after.young) / 4);
+                          (cycle->after.old + cycle->after.young) / HEAP_TO_NURSERIES);
     size_t each = round_up(all / cycle->nurseries, sizing->smallest_nursery);
     return size_max(sizing->smallest_nursery, size_min(each, sizing->largest_nursery));
 }
