@@ -6,6 +6,10 @@ enum {
     WRITABLE_STEP_GROUPS = 4,
 };
 
+#ifndef MADV_POPULATE_WRITE
+#define MADV_POPULATE_WRITE 23
+#endif
+
 #define NO_BLOCK SIZE_MAX
 #define POISON ((Word)0x0000dead0000dead << 16 | 0x78)
 
@@ -128,12 +132,15 @@ static size_t unlink_run(Blocks *blocks, RunList *list) {
     return first;
 }
 
+static void count_as_resident(Blocks *blocks, size_t group) {
+    blocks->resident_groups += !blocks->groups[group].resident;
+    blocks->groups[group].resident = true;
+}
+
 static void take_run(Blocks *blocks, size_t first, size_t count) {
     for (size_t block = first; block < first + count; block++) {
-        size_t group = block / GROUP_BLOCKS;
-        blocks->groups[group].taken |= block_bit(block);
-        blocks->resident_groups += !blocks->groups[group].resident;
-        blocks->groups[group].resident = true;
+        blocks->groups[block / GROUP_BLOCKS].taken |= block_bit(block);
+        count_as_resident(blocks, block / GROUP_BLOCKS);
     }
     run_at(blocks, first)->blocks = count;
 }
@@ -162,6 +169,24 @@ Extent blocks_take(Blocks *blocks, RunList *list, Space space, size_t least, siz
     }
     pthread_mutex_unlock(&blocks->lock);
     return extent;
+}
+
+void blocks_prepare_ahead(Blocks *blocks, const Word *address, size_t groups) {
+    size_t group = (size_t)((const char *)address - blocks->pool) / GROUP_BYTES + 1;
+    size_t end = size_min(group + groups, blocks->group_count);
+    pthread_mutex_lock(&blocks->lock);
+    while (group < end && blocks->groups[group].resident) {
+        group++;
+    }
+    bool prepares = group < end && extend_writable(blocks, (group + 1) * GROUP_BLOCKS);
+    if (prepares) {
+        count_as_resident(blocks, group);
+    }
+    pthread_mutex_unlock(&blocks->lock);
+    if (prepares) {
+        /* Only advice: an older system refuses it. One page brings in the whole huge page. */
+        madvise(blocks->pool + group * GROUP_BYTES, 1, MADV_POPULATE_WRITE);
+    }
 }
 
 void blocks_free(Blocks *blocks, void *start) {

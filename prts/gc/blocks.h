@@ -91,6 +91,10 @@ typedef struct Extent {
 /* A run of at least `least` bytes, and up to `most` if the blocks after it happen to be free. */
 Extent blocks_take(Blocks *blocks, RunList *list, Space space, size_t least, size_t most);
 
+/* Has the system supply the first of the `groups` after this address that it has not yet. Threads
+ * that first touch one huge page together each clear a page, and all but one are thrown away. */
+void blocks_prepare_ahead(Blocks *blocks, const Word *address, size_t groups);
+
 /* Frees a run that was taken with no list. */
 void blocks_free(Blocks *blocks, void *start);
 

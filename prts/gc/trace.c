@@ -16,6 +16,9 @@ enum {
     /* A buffer holds at least this many nodes, which bounds the waste at its end. */
     NODES_PER_BUFFER = 8,
 
+    /* So many fill a huge page in the time that it takes to clear one. */
+    COLLECTORS_FOR_EACH_PAGE = 3,
+
     SHORT_COPY_WORDS = 8,
 };
 
@@ -40,6 +43,10 @@ static void refill(Collector *collector, bool old, size_t words) {
         words * sizeof(Word) * NODES_PER_BUFFER, size_min(buffer->bytes / 4, LARGEST_BUFFER));
     if (extent.start == NULL) {
         heap_out_of_memory(heap);
+    }
+    if (collector->parallel && buffer->bytes >= LARGEST_BUFFER / 2) {
+        blocks_prepare_ahead(&heap->blocks, extent.end - 1,
+                             1 + heap->team.helpers / COLLECTORS_FOR_EACH_PAGE);
     }
     *buffer = (Buffer){extent.start, extent.end, extent.start, buffer->bytes};
 }
