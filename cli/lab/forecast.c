@@ -17,20 +17,10 @@ static Culprits find_culprits(Arena *arena, const Image *image, const double *we
     return culprits;
 }
 
-/* A rehearsal is slowed by its ticks, and by having the data of all its workers in the caches of
- * one core. Programs that do the same work on any number of workers stay within this factor. */
-static double allowance(unsigned workers) {
-    return 1 + log2(workers) / 5;
-}
-
-/* Scales the strands until their work is that of the real run. What exceeds the allowance is the
- * cost of running in parallel, and stays. */
-static double find_pace(const TaskGraph *graph, Baseline baseline, double allowed) {
+/* What scales the strands until their work is that of the real run, or 0. */
+static double find_pace(const TaskGraph *graph, Baseline baseline) {
     double work = replay_work(graph);
-    if (graph->incomplete || work <= 0) {
-        return 0;
-    }
-    return fmax(baseline.reduction_seconds / work, graph->tasks > 1 ? 1 / allowed : 0);
+    return graph->incomplete || work <= 0 ? 0 : baseline.reduction_seconds / work;
 }
 
 static double collection_seconds(const TaskGraph *graph, Costs costs) {
@@ -42,9 +32,7 @@ static double collection_seconds(const TaskGraph *graph, Costs costs) {
 }
 
 Forecast forecast_make(const Image *image, const TaskGraph *graph, Baseline baseline, Costs costs) {
-    ReplayRequest request = {graph, graph->workers,
-                             costs, find_pace(graph, baseline, allowance(graph->workers)),
-                             NULL,  NULL};
+    ReplayRequest request = {graph, graph->workers, costs, find_pace(graph, baseline), NULL, NULL};
     if (request.pace <= 0) {
         return (Forecast){0};
     }
@@ -69,14 +57,29 @@ Forecast forecast_make(const Image *image, const TaskGraph *graph, Baseline base
             },
         .running_alone = find_culprits(arena, image, request.left_idle),
         .tasks = graph->tasks,
+        .rehearsed_work = baseline.reduction_seconds / request.pace,
+        .reduction_seconds = real.seconds,
     };
     arena_destroy(arena);
     return forecast;
 }
 
+/* A rehearsal is slowed by having the data of all its workers in the caches of one core. Programs
+ * that do the same work on any number of workers stay within this factor. With two, it is slowed
+ * about as much as real workers are by passing data between their caches. */
+static double allowance(unsigned workers) {
+    return 1 + (log2(workers) - 1) / 4;
+}
+
+void forecast_add_extra_work(Forecast *forecast, unsigned workers, double slowdown) {
+    double extra = forecast->tasks > 1 ? fmax(0, slowdown / allowance(workers) - 1) : 0;
+    forecast->seconds += extra * forecast->reduction_seconds;
+    forecast->losses[LOSS_EXTRA_WORK] += extra * forecast->reduction_seconds;
+}
+
 CriticalPath forecast_critical_path(const Image *image, const TaskGraph *graph, Baseline baseline) {
     ReplayRequest request = {
-        .graph = graph, .workers = REPLAY_UNLIMITED, .pace = find_pace(graph, baseline, INFINITY)};
+        .graph = graph, .workers = REPLAY_UNLIMITED, .pace = find_pace(graph, baseline)};
     if (request.pace <= 0) {
         return (CriticalPath){0};
     }

@@ -40,6 +40,8 @@ typedef struct Forecast {
     double losses[LOSS_COUNT]; /* in seconds */
     Culprits running_alone;    /* by the seconds lost while each ran */
     uint64_t tasks;
+    double rehearsed_work;    /* in seconds, as it was timed */
+    double reduction_seconds; /* the part of the time that is neither starting nor collecting */
 } Forecast;
 
 typedef struct CriticalPath {
@@ -49,7 +51,12 @@ typedef struct CriticalPath {
     unsigned workers; /* of the rehearsal: more might have found a shorter one */
 } CriticalPath;
 
+/* As if the workers together did just the work of the baseline. */
 Forecast forecast_make(const Image *image, const TaskGraph *graph, Baseline baseline, Costs costs);
+
+/* Rehearsals did `slowdown` times the work of one thread. What they cannot be blamed for themselves
+ * is a cost of running in parallel. */
+void forecast_add_extra_work(Forecast *forecast, unsigned workers, double slowdown);
 
 CriticalPath forecast_critical_path(const Image *image, const TaskGraph *graph, Baseline baseline);
 

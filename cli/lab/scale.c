@@ -277,52 +277,66 @@ static int compare_predictions(const void *first, const void *second) {
            (predicted_seconds(first) < predicted_seconds(second));
 }
 
-static bool rehearse(Experiment *e, Purpose purpose, unsigned workers, Result *middle) {
+static bool rehearse(Experiment *e, Purpose purpose, unsigned workers, Result *result) {
+    show_progress(e, purpose == PURPOSE_SPAN
+                         ? "finding the span"
+                         : arena_format(e->arena, "recording for %u cores", workers));
+    return repeat(e, purpose, workers, result);
+}
+
+/* Every graph bounds the span, and back-off can make a wider one the longer. */
+static void note_path(Sweep *sweep, CriticalPath path) {
+    if (path.valid && (!sweep->path.valid || path.seconds < sweep->path.seconds)) {
+        sweep->path = path;
+    }
+}
+
+static bool blames_extra_work(Forecast forecast, unsigned workers, double slowdown) {
+    forecast_add_extra_work(&forecast, workers, slowdown);
+    return forecast_bottleneck(&forecast) == LOSS_EXTRA_WORK;
+}
+
+/* A busy machine slows a rehearsal too. So where there are several, each is compared with a run on
+ * one thread just before it, and only the least slowdown counts. */
+static bool forecast(Experiment *e, SweepPoint *point) {
     Result results[REHEARSALS];
-    bool repeats = purpose == PURPOSE_FORECAST && e->sweep.rounds >= ROUNDS_FOR_MORE_REHEARSALS;
-    unsigned count = repeats ? REHEARSALS : 1;
+    unsigned count = e->sweep.rounds >= ROUNDS_FOR_MORE_REHEARSALS ? REHEARSALS : 1;
+    double slowdown = HUGE_VAL;
     for (unsigned i = 0; i < count; i++) {
-        show_progress(e, purpose == PURPOSE_SPAN
-                             ? "finding the span"
-                             : arena_format(e->arena, "recording for %u cores", workers));
-        if (!repeat(e, purpose, workers, &results[i])) {
+        Result single = {.times = e->sweep.baseline};
+        if ((count > 1 && !repeat(e, PURPOSE_TIME, 1, &single)) ||
+            !rehearse(e, PURPOSE_FORECAST, point->threads, &results[i])) {
             return false;
         }
-        /* A busy machine looks like that too. */
-        if (results[i].forecast.valid &&
-            forecast_bottleneck(&results[i].forecast) == LOSS_EXTRA_WORK) {
-            count = REHEARSALS;
+        Forecast made = results[i].forecast;
+        if (made.valid) {
+            slowdown = fmin(slowdown, made.rehearsed_work / single.times.reduction_seconds);
+            count = blames_extra_work(made, point->threads, slowdown) ? REHEARSALS : count;
         }
     }
     qsort(results, count, sizeof *results, compare_predictions);
-    *middle = results[count / 2];
-
-    /* Every graph bounds the span, and back-off can make a wider one the longer. */
-    CriticalPath *shortest = &e->sweep.path;
-    if (middle->path.valid && (!shortest->valid || middle->path.seconds < shortest->seconds)) {
-        *shortest = middle->path;
-    }
+    note_path(&e->sweep, results[count / 2].path);
+    point->forecast = results[count / 2].forecast;
+    forecast_add_extra_work(&point->forecast, point->threads, slowdown);
     return true;
 }
 
 static bool predict(Experiment *e) {
     Sweep *sweep = &e->sweep;
-    Result result;
     unsigned widest = SPAN_WORKERS;
     sweep->costs = costs_measure();
     VECTOR_EACH (point, sweep->points) {
-        result.forecast = (Forecast){.valid = true, .seconds = sweep->baseline.seconds, .tasks = 1};
-        if (point->threads > 1 && !rehearse(e, PURPOSE_FORECAST, point->threads, &result)) {
+        point->forecast = (Forecast){.valid = true, .seconds = sweep->baseline.seconds, .tasks = 1};
+        if (point->threads > 1 && !forecast(e, point)) {
             return false;
         }
-        point->forecast = result.forecast;
         widest = point->threads > widest ? point->threads : widest;
     }
-    for (result.path.valid = false; !result.path.valid && widest > FEWEST_SPAN_WORKERS / 4;
-         widest /= 4) {
+    for (Result result = {0}; !result.path.valid && widest > FEWEST_SPAN_WORKERS / 4; widest /= 4) {
         if (!rehearse(e, PURPOSE_SPAN, widest, &result)) {
             return false;
         }
+        note_path(sweep, result.path);
     }
     return true;
 }

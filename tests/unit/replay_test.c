@@ -144,12 +144,24 @@ Test(forecast, blames_a_collection_that_cannot_be_shared) {
     cr_assert_eq(forecast_bottleneck(&forecast), LOSS_COLLECTION);
 }
 
+static Forecast forecast_against(double work) {
+    Forecast forecast = forecast_make(&image, &graph, (Baseline){work, work, 0}, (Costs){0});
+    forecast_add_extra_work(&forecast, graph.workers, forecast.rehearsed_work / work);
+    return forecast;
+}
+
+Test(forecast, counts_all_that_two_workers_add) {
+    fork_and_join(0, 64, MILLISECONDS(1));
+    graph.workers = 2;
+    ASSERT_NEAR(forecast_against(0.056).seconds, 0.032);
+    ASSERT_NEAR(forecast_against(0.080).seconds, 0.040);
+}
+
 Test(forecast, discounts_a_slow_rehearsal_but_not_a_very_slow_one) {
     fork_and_join(0, 64, MILLISECONDS(1));
     graph.workers = 32;
-    ASSERT_NEAR(forecast_make(&image, &graph, (Baseline){0.048, 0.048, 0}, (Costs){0}).seconds,
-                0.0015);
-    Forecast wasteful = forecast_make(&image, &graph, (Baseline){0.008, 0.008, 0}, (Costs){0});
+    ASSERT_NEAR(forecast_against(0.048).seconds, 0.0015);
+    Forecast wasteful = forecast_against(0.008);
     ASSERT_NEAR(wasteful.seconds, 0.001);
     cr_assert_eq(forecast_bottleneck(&wasteful), LOSS_EXTRA_WORK);
 }
