@@ -126,6 +126,7 @@ static void put_task_counts(Json json, TaskCounts counts) {
     PUT_COUNT(json, counts, tasks_dropped);
     PUT_COUNT(json, counts, blackhole_blocks);
     PUT_COUNT(json, counts, handshakes);
+    PUT_COUNT(json, counts, naps);
 }
 
 static void put_heap(Json json, HeapStats heap) {

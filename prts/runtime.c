@@ -47,9 +47,10 @@ static bool create_parts(Runtime *runtime, unsigned cpus) {
     runtime->sites = calloc(spark_site_count(runtime->image), sizeof *runtime->sites);
     bool has_pool = pool_create(&runtime->pool, runtime->heap);
     bool has_need = need_create(&runtime->need, &runtime->pool);
+    bool has_naps = naps_create(&runtime->naps);
     return runtime->heap != NULL && runtime->io != NULL && runtime->scheduler != NULL &&
-           runtime->sites != NULL && has_pool && has_need && create_code_table(runtime) &&
-           create_reducers(runtime) && lab_create(runtime);
+           runtime->sites != NULL && has_pool && has_need && has_naps &&
+           create_code_table(runtime) && create_reducers(runtime) && lab_create(runtime);
 }
 
 static Runtime *refuse_to_start(void) {
@@ -93,6 +94,7 @@ static void for_each_reducer(Runtime *runtime, void (*action)(Reducer *)) {
 /* The parts that a worker uses only while it is inside the world. */
 static void destroy_inside(Runtime *runtime) {
     lab_destroy(runtime);
+    naps_destroy(&runtime->naps);
     need_destroy(&runtime->need);
     pool_destroy(&runtime->pool);
     if (runtime->heap != NULL) {

@@ -142,6 +142,7 @@ static bool park_tasks(Runtime *runtime) {
         deque_filter(&runtime->reducers[number]->sparks, discard_spark, NULL);
     }
     runtime->need.length = 0;
+    naps_forget(&runtime->naps);
     if (!park_main(runtime)) {
         return false;
     }

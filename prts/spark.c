@@ -216,6 +216,7 @@ void spark_answer(Reducer *reducer, size_t words) {
     if (!forced && (run_idle_turns(runtime) == 0 || now < reducer_next_beat(reducer))) {
         return;
     }
+    nap_end_those_over(reducer, now);
     unsigned wanted = run_searchers(runtime);
     wanted = wanted == 0 ? 1 : wanted;
     if ((!forced && !deque_is_empty(&reducer->sparks)) ||

@@ -36,6 +36,7 @@ static void add_counts(TaskCounts *total, const TaskCounts *counts) {
     total->tasks_dropped += counts->tasks_dropped;
     total->blackhole_blocks += counts->blackhole_blocks;
     total->handshakes += counts->handshakes;
+    total->naps += counts->naps;
 }
 
 static void add_worker(WorkerStats *total, const WorkerStats *worker) {

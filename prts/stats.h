@@ -17,6 +17,7 @@ typedef struct TaskCounts {
     uint64_t tasks_dropped;    /* by the collector */
     uint64_t blackhole_blocks; /* waits for a thunk that another task had claimed */
     uint64_t handshakes;       /* waits for another worker to give up its private range */
+    uint64_t naps;             /* of tasks that were following another */
 } TaskCounts;
 
 /* The four times add up to the run's wall time. */

@@ -119,6 +119,10 @@ Leave thunk_enter_shared(CODE_PARAMETERS) {
             JUMP(raise_failure, m, sp, hp, header_id(b), 0, 0);
         }
         Reducer *owner = private_owner(m, a);
+        if ((owner != NULL || !header_is_unclaimed(b)) && nap_is_due(m->reducer)) {
+            nap_begin(reducer_take_control(m, push_enter(sp, a), hp));
+            return LEAVE_RUNTIME;
+        }
         if (owner != NULL) {
             JUMP(shake_hands, m, sp, hp, a, (uintptr_t)owner, 0);
         }

@@ -340,6 +340,7 @@ void rehearsal_detach(Rehearsal *rehearsal, const Task *task, Ending ending) {
 
 void rehearsal_wake(Rehearsal *rehearsal, const Task *task) {
     rehearsal->parts[task->id].next.after = read_moment(rehearsal);
+    rehearsal->parts[task->id].is_parked = false;
     cast_rouse(&rehearsal->cast, current(rehearsal)->clock);
 }
 

@@ -41,6 +41,7 @@ bool lifecycle_start(Reducer *reducer, Value thunk, uint32_t site) {
     task->awaits_need = false;
     task->speculative = false;
     task->allocated_bytes = 0;
+    task->met_at = task->nap = 0;
     *--task->stack.sp = CODE_TASK_END;
     *--task->stack.sp = thunk;
     *--task->stack.sp = CODE_ENTER;

@@ -17,7 +17,7 @@ typedef enum TaskState {
     TASK_RUNNING,
     TASK_READY,
     TASK_BLOCKED, /* on a blackhole's wait list */
-    TASK_PARKED,  /* until it is needed */
+    TASK_PARKED,  /* until it is needed, or its nap is over */
     TASK_HALTED,  /* it has ended the run */
 } TaskState;
 
@@ -55,6 +55,12 @@ typedef struct Task {
     Nanoseconds promoted_at; /* likewise */
     Nanoseconds started_at;
     Nanoseconds search_again_at; /* when a site that its stack search passed over reopens */
+
+    /* For prts/tasks/nap.h. */
+    uint32_t meetings;       /* with other tasks, in quick succession */
+    Nanoseconds met_at;      /* the latest */
+    Nanoseconds nap;         /* the length of its latest */
+    Nanoseconds nap_ends_at; /* under Naps.lock; 0 unless it is among those tasks */
 } Task;
 
 typedef struct Pool {

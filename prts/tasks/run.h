@@ -5,6 +5,7 @@
 #include "prts/io/io.h"
 #include "prts/runtime.h"
 #include "prts/tasks/failure.h"
+#include "prts/tasks/nap.h"
 #include "prts/tasks/need.h"
 #include "prts/tasks/site.h"
 #include "scheduler/deque.h"
@@ -61,6 +62,7 @@ struct Runtime {
 
     alignas(CACHE_LINE_BYTES) Pool pool;
     alignas(CACHE_LINE_BYTES) Need need;
+    alignas(CACHE_LINE_BYTES) Naps naps;
     Failures failures;
     struct Reducer *leader; /* of the collection that is under way */
 
