@@ -175,8 +175,9 @@ static CollectPlan make_plan(Heap *heap, bool force_major, unsigned stopped) {
     size_t work = sizing_expected_work(&heap->sizing, census, major);
     unsigned most = heap->collector_count - 1;
     CollectPlan plan = {.major = major};
-    /* The testing modes share even the smallest collection, since that is what needs testing. */
-    if (work >= WORK_TO_SHARE || heap->verify) {
+    /* Nothing is known of the first collection. The testing modes share even the smallest, since
+     * that is what needs testing. */
+    if (work >= WORK_TO_SHARE || heap->number == 1 || heap->verify) {
         plan.helpers = size_min(most, stopped);
     }
     /* What a lone worker has just made is in its cache, and in the order in which it made it. */

@@ -103,11 +103,13 @@ static void adapt_nursery(Sizing *sizing, const Cycle *cycle) {
  * stream has made since, dead or not, and the new end becomes old in its turn. A major collection
  * sees that the cells are dead, and with little alive it is the cheaper of the two. */
 static void note_major(Sizing *sizing, const Cycle *cycle) {
-    bool was_cheaper = 2 * (cycle->copied + cycle->scanned) < sizing->minor_work;
+    size_t work = cycle->copied + cycle->scanned;
+    bool was_cheaper = 2 * work < sizing->minor_work;
     if (!was_cheaper) {
         sizing->majors_due = 0;
     } else if (sizing->majors_due > 0) {
-        sizing->majors_due--;
+        /* Trying minor ones again is costly if they fail, and pointless while these are cheap. */
+        sizing->majors_due -= work * GROW_BELOW > cycle->allocated;
     } else if (sizing->minors > 0) {
         sizing->majors_due = MAJORS_IN_A_ROW;
     }

@@ -3,6 +3,10 @@
 /* A shorter collection is unlikely to have lost its CPU, and the two clocks disagree about it. */
 #define LONG_PAUSE MICROSECONDS(400)
 
+/* A batch takes less even with a page fault, so beyond this the machine has stalled: a virtual one
+ * does for milliseconds, on memory that its host has taken back. */
+#define LONGEST_BATCH MICROSECONDS(400)
+
 static Nanoseconds cpu_time(void) {
     struct timespec used;
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
@@ -11,7 +15,7 @@ static Nanoseconds cpu_time(void) {
 
 void pause_begin(PauseMeter *meter, CollectPlan plan, unsigned stopped) {
     meter->pause = (Pause){.stopped = stopped, .helpers = plan.helpers, .major = plan.major};
-    meter->leaders_share = meter->helpers_share = meter->depth = 0;
+    meter->leaders_share = meter->helpers_share = meter->depth = meter->stalled = 0;
     meter->is_helpers = false;
     meter->count = 0;
     meter->began_on_cpu = cpu_time();
@@ -25,7 +29,8 @@ void pause_change_roots(PauseMeter *meter, bool is_helpers) {
 
 void pause_note_work(PauseMeter *meter, const Word *items, size_t count) {
     Nanoseconds now = clock_now();
-    Nanoseconds batch = now - meter->batch_began;
+    Nanoseconds batch = clock_min(now - meter->batch_began, LONGEST_BATCH);
+    meter->stalled += now - meter->batch_began - batch;
     Pause *pause = &meter->pause;
     Nanoseconds *share = meter->is_helpers ? &meter->helpers_share : &meter->leaders_share;
     *share += batch;
@@ -50,7 +55,7 @@ void pause_note_work(PauseMeter *meter, const Word *items, size_t count) {
 
 Pause pause_end(PauseMeter *meter) {
     Pause pause = meter->pause;
-    Nanoseconds elapsed = clock_now() - meter->began;
+    Nanoseconds elapsed = clock_now() - meter->began - meter->stalled;
     pause.serial = elapsed - pause.tracing;
     if (elapsed > LONG_PAUSE) {
         double share =

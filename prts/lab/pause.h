@@ -18,6 +18,7 @@ typedef struct PauseMeter {
     Nanoseconds began;
     Nanoseconds began_on_cpu;
     Nanoseconds batch_began;
+    Nanoseconds stalled;
 
     /* The leader's roots are its own, and those of the workers and tasks that are not running. */
     Nanoseconds leaders_share;
