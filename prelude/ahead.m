@@ -109,7 +109,7 @@ window_size any = 4 * prim_workers any
 || In nanoseconds: what a job should take, and what an element must, with our own overhead.
 job_time, least_element_time :: num
 job_time           = 250000
-least_element_time = 70
+least_element_time = 55
 
 max_chunk, small_chunk :: num
 max_chunk   = 2048

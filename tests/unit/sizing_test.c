@@ -72,3 +72,19 @@ Test(sizing, a_dead_stream_is_not_dragged_through_minor_collections) {
     sizing_update(&sizing, &(Cycle){.major = true, .nurseries = 1, .copied = MEGABYTES(1)});
     cr_assert_not(sizing_wants_major(&sizing, (Census){0}));
 }
+
+static int majors_in_a_row(size_t copied) {
+    Sizing sizing = adaptive(1);
+    run_minors(&sizing, 1, MEGABYTES(1));
+    Cycle major = {.major = true, .nurseries = 1, .allocated = MEGABYTES(1), .copied = copied};
+    int count = 0;
+    do {
+        sizing_update(&sizing, &major);
+    } while (++count < 1000 && sizing_wants_major(&sizing, (Census){0}));
+    return count;
+}
+
+Test(sizing, minor_collections_are_tried_again_only_if_they_could_save_much) {
+    cr_assert_eq(majors_in_a_row(KILOBYTES(4)), 1000);
+    cr_assert(majors_in_a_row(KILOBYTES(100)) < 100);
+}
