@@ -13,6 +13,7 @@ enum {
     /* For the frames that the runtime pushes on its own account at a safepoint. */
     SPARE_STACK_WORDS = 64,
     RESERVE_ATTEMPTS = 40,
+    HELD_TO_SCATTERED = 4,
 };
 
 /* Some systems refuse a reservation without declaring any limit, so smaller ones are tried. */
@@ -133,6 +134,11 @@ Word *heap_nursery_start(const Machine *m) {
 
 Word *heap_nursery_end(const Machine *m) {
     return m->mutator->end;
+}
+
+bool heap_is_worth_compacting(const Machine *m) {
+    size_t used = bytes_between(m->mutator->start, m->hp);
+    return used > LEAD_BYTES && used > heap_held_bytes(m->mutator->heap) / HELD_TO_SCATTERED;
 }
 
 int heap_nursery_owner(const Heap *heap, Value node) {

@@ -52,6 +52,9 @@ size_t heap_held_bytes(const Heap *heap);
 Word *heap_nursery_start(const Machine *m);
 Word *heap_nursery_end(const Machine *m);
 
+/* Whether this nursery may hold a good part of the live data. */
+bool heap_is_worth_compacting(const Machine *m);
+
 enum {
     HEAP_NO_OWNER = -1
 };

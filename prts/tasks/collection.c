@@ -205,6 +205,8 @@ static void lead(Reducer *leader, unsigned stopped) {
         run_fail(runtime, record_exhaustion(leader));
     }
     take_stock(runtime);
+    /* Relaxed: it only sets the timer's pace. */
+    atomic_store_explicit(&runtime->has_collected, true, memory_order_relaxed);
 }
 
 void collection_run_alone(Runtime *runtime) {

@@ -17,6 +17,7 @@ typedef enum Request {
     REQUEST_ROTATE = 1 << 4,  /* a time slice is over */
     REQUEST_SAMPLE = 1 << 5,  /* for the profile */
     REQUEST_ASIDE = 1 << 6,   /* the task asks that a spark be run in its place */
+    REQUEST_COMPACT = 1 << 7, /* there has been no collection for a long time */
 } Request;
 
 typedef enum Activity {

@@ -70,6 +70,7 @@ struct Runtime {
     Event alarm;
     _Atomic(Nanoseconds) useful_at; /* when a spark last proved worth its cost */
     _Atomic(Nanoseconds) ample_at;  /* when a long task last left its worker; for prts/spark.c */
+    _Atomic(bool) has_collected;    /* since the timer last looked */
     _Atomic(bool) interrupted;
     _Atomic(bool) ending; /* someone is writing the outcome */
     _Atomic(bool) ended;

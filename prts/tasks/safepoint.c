@@ -102,7 +102,8 @@ static Next make_stack_room(Safepoint *safepoint) {
 static Next make_heap_room(Safepoint *safepoint) {
     Reducer *reducer = safepoint->reducer;
     Machine *m = &reducer->machine;
-    if (!safepoint->must_collect && heap_make_room(m, safepoint->words)) {
+    bool compacts = (safepoint->requests & REQUEST_COMPACT) != 0 && heap_is_worth_compacting(m);
+    if (!safepoint->must_collect && !compacts && heap_make_room(m, safepoint->words)) {
         return NEXT_PROCEED;
     }
     if (safepoint->collected) {

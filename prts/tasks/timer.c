@@ -1,4 +1,4 @@
-/* Memory orders. `useful_at` is relaxed: it only sets the pace. */
+/* Memory orders. `useful_at` and `has_collected` are relaxed: they only set the pace. */
 #include "prts/tasks/timer.h"
 
 #include "prts/lab/lab.h"
@@ -6,10 +6,14 @@
 
 #define TIME_SLICE MILLISECONDS(20)
 #define SHORTEST_POLL MICROSECONDS(100)
+#define SHORTEST_LULL MILLISECONDS(4)
 
-/* So parallel work that follows a sequential stretch is late by at most this fraction of it. */
 enum {
-    POLLS_IN_A_QUIET_STRETCH = 16
+    /* So parallel work that follows a sequential stretch is late by at most this fraction of it. */
+    POLLS_IN_A_QUIET_STRETCH = 16,
+
+    /* A lull is this fraction of the run so far, so there are few however long that is. */
+    LULLS_IN_A_RUN = 8,
 };
 
 static void request_of_busy(Runtime *runtime, Request request) {
@@ -35,6 +39,7 @@ typedef struct Timer {
     Nanoseconds polled_at;
     Nanoseconds rotated_at;
     Nanoseconds sampled_at;
+    Nanoseconds lull_ends_at;
 } Timer;
 
 /* Each of these does its duty if that is due, and returns when it next will be. */
@@ -72,9 +77,23 @@ static Nanoseconds sample(Timer *timer, Nanoseconds now) {
     return timer->sampled_at + PROFILE_INTERVAL;
 }
 
+/* A program that builds a structure and then only reads it would otherwise leave it scattered over
+ * the nurseries, with an indirection for each thunk. */
+static Nanoseconds compact_after_lull(Timer *timer, Nanoseconds now) {
+    Runtime *runtime = timer->runtime;
+    if (now >= timer->lull_ends_at) {
+        if (!atomic_exchange_explicit(&runtime->has_collected, false, memory_order_relaxed)) {
+            request_of_busy(runtime, REQUEST_COMPACT);
+        }
+        timer->lull_ends_at =
+            now + clock_max(SHORTEST_LULL, (now - runtime->started_at) / LULLS_IN_A_RUN);
+    }
+    return timer->lull_ends_at;
+}
+
 void timer_run(Runtime *runtime) {
     Nanoseconds start = runtime->started_at;
-    Timer timer = {runtime, start, start, start, start};
+    Timer timer = {runtime, start, start, start, start, start + SHORTEST_LULL};
     atomic_store_explicit(&runtime->useful_at, start, memory_order_relaxed);
     for (;;) {
         uint32_t seen = event_read(&runtime->alarm);
@@ -82,7 +101,7 @@ void timer_run(Runtime *runtime) {
             return;
         }
         Nanoseconds now = clock_now();
-        Nanoseconds next = flush(&timer, now);
+        Nanoseconds next = clock_min(flush(&timer, now), compact_after_lull(&timer, now));
         if (runtime->options.profile) {
             next = clock_min(next, sample(&timer, now));
         }

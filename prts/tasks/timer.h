@@ -1,6 +1,7 @@
 /* The timer, which is the thread that called runtime_run. It flushes stale output, ends time
- * slices, and asks for sparks on behalf of the workers that sleep. It asks less often the longer no
- * spark has paid, so a sequential program is left almost undisturbed. */
+ * slices, notices when collections have ceased, and asks for sparks on behalf of the workers that
+ * sleep. It asks less often the longer no spark has paid, so a sequential program is left almost
+ * undisturbed. */
 #ifndef PRTS_TASKS_TIMER_H
 #define PRTS_TASKS_TIMER_H
 
