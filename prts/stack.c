@@ -220,7 +220,7 @@ void stack_walk_next(StackWalk *walk) {
 }
 
 Word *stack_find_oldest(Stack *stack, StackFrameTest *test, void *context) {
-    for (;;) {
+    for (int searched = 0; searched < STACK_CHUNKS_IN_A_SEARCH; searched++) {
         StackChunk *chunk = stack->unsearched;
         Word *oldest = NULL;
         Word *frame = chunk == stack->top ? chunk_top_sp(stack) : chunk->sp;
@@ -237,6 +237,7 @@ Word *stack_find_oldest(Stack *stack, StackFrameTest *test, void *context) {
         }
         stack->unsearched = chunk->newer;
     }
+    return NULL;
 }
 
 void stack_restart_search(Stack *stack) {

@@ -73,11 +73,16 @@ typedef struct StackWalk {
 StackWalk stack_walk(const Stack *stack);
 void stack_walk_next(StackWalk *walk);
 
+enum {
+    STACK_CHUNKS_IN_A_SEARCH = 256
+};
+
 typedef bool StackFrameTest(void *context, const Word *frame);
 
 /* The oldest frame that passes the test, or NULL. The caller may store any value in its slots.
  * A chunk in which no frame passes is left out of later searches until control returns to it, so
- * a search costs one chunk, and a deep stack is passed over once. */
+ * a search costs one chunk, and a deep stack is passed over once. One call gives up after
+ * STACK_CHUNKS_IN_A_SEARCH, and the next goes on from there. */
 Word *stack_find_oldest(Stack *stack, StackFrameTest *test, void *context);
 
 /* Makes the next search start from the oldest frame, for a test that has become less strict. */
