@@ -63,10 +63,18 @@ static Expr *allocation(Hole *hole, Var *var, Expr *expr) {
     return expr;
 }
 
+/* The float was a value before it was made raw, and a primitive may rely on its staying one. */
+static bool is_boxing(const Expr *expr) {
+    return core_is_primitive(expr, PRIM_BOX_FLOAT) && core_is_value(expr->call.operands.items[0]);
+}
+
 /* An atom for `expr`, using `var` for the binding if one is needed and it is not NULL. */
 static Expr *name_lazily(Hole *hole, Var *var, Expr *expr) {
     if (core_is_atom(expr)) {
         return substituted(hole->program, expr);
+    }
+    if (is_boxing(expr) && hole->group == NULL) {
+        return name_strictly(hole, expr);
     }
     Builder b = core_at(hole->program, expr->origin);
     var = var != NULL ? var : core_new_var(hole->program, "node");

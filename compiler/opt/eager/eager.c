@@ -41,10 +41,6 @@ static Expr **hasten(Program *program, Expr **slot) {
     Expr *let = *slot;
     Builder b = core_at(program, let->origin);
     Expr *value = let->let.value;
-    if (core_is_primitive(value, PRIM_BOX_FLOAT)) {
-        *slot = core_case(b, value, let->let.var, let->let.body);
-        return &(*slot)->match.otherwise;
-    }
     Var *label = core_new_var(program, "eager");
     Expr *first = value;
     if (core_is_selection(value) && value->match.scrutinee->var->evaluated) {
@@ -61,15 +57,6 @@ static Expr **hasten(Program *program, Expr **slot) {
     return &(*slot)->join.target;
 }
 
-/* The tests would fail again. */
-static void box_at_once(Program *program, Expr **slot) {
-    for (; (*slot)->kind == CORE_LET || (*slot)->kind == CORE_CASE; slot = core_tail(*slot, 0)) {
-        if ((*slot)->kind == CORE_LET && core_is_primitive((*slot)->let.value, PRIM_BOX_FLOAT)) {
-            hasten(program, slot);
-        }
-    }
-}
-
 static void hasten_within(Program *program, Expr **slot) {
     Expr *expr = *slot;
     core_clear_notes(expr);
@@ -79,10 +66,9 @@ static void hasten_within(Program *program, Expr **slot) {
         return;
     }
     CORE_EACH_CHILD (child, expr) {
+        /* In a fallback, the tests would fail again. */
         if (expr->kind != CORE_JOIN || !expr->join.is_fallback || child != &expr->join.target) {
             hasten_within(program, child);
-        } else {
-            box_at_once(program, child);
         }
     }
 }
