@@ -23,7 +23,8 @@
 enum {
     LEAST_ROUNDS = 3,
     MOST_ROUNDS = 9,
-    REHEARSALS = 3, /* or one, for a program that is too slow for many rounds */
+    REHEARSALS = 3,      /* or one, for a program that is too slow for many rounds */
+    MOST_REHEARSALS = 5, /* while extra work is the bottleneck */
     ROUNDS_FOR_MORE_REHEARSALS = 5,
 
     /* So many workers can make a program do many times its work, which says little of its span.
@@ -299,7 +300,7 @@ static bool blames_extra_work(Forecast forecast, unsigned workers, double slowdo
 /* A busy machine slows a rehearsal too. So where there are several, each is compared with a run on
  * one thread just before it, and only the least slowdown counts. */
 static bool forecast(Experiment *e, SweepPoint *point) {
-    Result results[REHEARSALS];
+    Result results[MOST_REHEARSALS];
     unsigned count = e->sweep.rounds >= ROUNDS_FOR_MORE_REHEARSALS ? REHEARSALS : 1;
     double slowdown = HUGE_VAL;
     for (unsigned i = 0; i < count; i++) {
@@ -311,7 +312,10 @@ static bool forecast(Experiment *e, SweepPoint *point) {
         Forecast made = results[i].forecast;
         if (made.valid) {
             slowdown = fmin(slowdown, made.rehearsed_work / single.times.reduction_seconds);
-            count = blames_extra_work(made, point->threads, slowdown) ? REHEARSALS : count;
+            if (i + 1 == count && count < MOST_REHEARSALS &&
+                blames_extra_work(made, point->threads, slowdown)) {
+                count += 2;
+            }
         }
     }
     qsort(results, count, sizeof *results, compare_predictions);
