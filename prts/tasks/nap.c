@@ -12,6 +12,10 @@
 enum {
     MEETINGS_BEFORE_A_NAP = 4,
     CHAOS_NAP_ODDS = 4,
+
+    /* The workers that naps set free ask the leader for ever finer work. Beyond this many, that
+     * costs more in rehearsals than the meetings do. */
+    MOST_TURNS = 4,
 };
 
 static void set_first_end(Naps *naps, Nanoseconds time) {
@@ -44,10 +48,11 @@ void naps_forget(Naps *naps) {
 /* A task that waits long for each cell is no burden to the one that makes them. */
 bool nap_is_due(Reducer *reducer) {
     Task *task = reducer->task;
-    if (task->id == TASK_MAIN) {
+    Runtime *runtime = reducer->runtime;
+    if (task->id == TASK_MAIN || (runtime->turns > MOST_TURNS && !run_is_chaotic(runtime))) {
         return false;
     }
-    Nanoseconds now = run_clock(reducer->runtime);
+    Nanoseconds now = run_clock(runtime);
     Nanoseconds ran = now - clock_max(task->met_at, reducer->activity_since);
     bool follows = ran < SITE_TINY_SPARK && now - task->met_at < LONGEST_NAP;
     task->met_at = now;
